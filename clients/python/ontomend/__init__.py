@@ -1,0 +1,1 @@
+"""Ontomend: exact repair of ontology alignments, and debugging of OWL ontologies."""

@@ -1,0 +1,1 @@
+"""What both services need and neither owns: errors, time limits, inputs and serving."""

@@ -1,0 +1,1 @@
+"""The diagnoser service: the search for diagnoses, repairs, explanations and sessions."""

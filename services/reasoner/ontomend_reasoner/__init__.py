@@ -1,0 +1,1 @@
+"""The reasoner service: everything that knows OWL semantics or the JVM."""
