@@ -93,6 +93,8 @@ class Draft:
 
     def _warn_of_punning(self, axioms: Iterable[Term], used: Set[Term]) -> None:
         known = used | self.declared
+        built_in = {(built_in_kind(iri), iri) for _, iri in used}
+        known |= built_in
         rivals = {"DataProperty": "ObjectProperty", "Datatype": "Class"}
         pairs = [
             {(kind, iri), (rivals[kind], iri)}
@@ -104,7 +106,7 @@ class Draft:
             "OWL 2 DL forbids one IRI to be both an object and a data property, or both a class "
             "and a datatype; the two were read as unrelated",
             # Of the two kinds, an undeclared one is the likelier slip.
-            {entity for pair in pairs for entity in pair - self.declared or pair},
+            {entity for pair in pairs for entity in pair - self.declared - built_in or pair},
             axioms,
         )
 

@@ -273,6 +273,12 @@ def _inverse(name: str, operands: Sequence[Term]) -> Term:
     return inverse
 
 
+def _mutual_inverses(name: str, operands: Sequence[Term]) -> Term:
+    if all(operand[0] == "ObjectInverseOf" for operand in operands):
+        operands = [operand[1] for operand in operands]
+    return (name, *sorted(operands))
+
+
 def _link(name: str, operands: Sequence[Term]) -> Term:
     role, source, target = operands
     if role[0] == "ObjectInverseOf":
@@ -289,7 +295,7 @@ _CANONICAL: Final[dict[str, Callable[[str, Sequence[Any]], Term]]] = {
     "DataOneOf": _enumeration,
     "DisjointUnion": _disjoint_union,
     "DatatypeRestriction": _first_and_set,
-    "InverseObjectProperties": lambda name, operands: (name, *sorted(operands)),
+    "InverseObjectProperties": _mutual_inverses,
     "ObjectInverseOf": _inverse,
     "ObjectPropertyChain": lambda name, links: (name, *links) if links[1:] else links[0],
     "ObjectPropertyAssertion": _link,

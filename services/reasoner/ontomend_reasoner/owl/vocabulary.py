@@ -3,9 +3,10 @@
 import re
 from typing import Final
 
-from ontomend_reasoner.owl.terms import OWL, RDF, RDFS, XSD
+from ontomend_reasoner.owl.terms import ENTITY_KINDS, OWL, RDF, RDFS, XSD, Term
 
 SWRL: Final = "http://www.w3.org/2003/11/swrl#"
+SWRL_BUILT_INS: Final = "http://www.w3.org/2003/11/swrlb#"
 SKOS: Final = "http://www.w3.org/2004/02/skos/core#"
 OBO: Final = "http://purl.obolibrary.org/obo/"
 OBO_IN_OWL: Final = "http://www.geneontology.org/formats/oboInOwl#"
@@ -67,3 +68,23 @@ def is_reserved(iri: str) -> bool:
 def built_in_kind(iri: str) -> str:
     """The kind of entity that the language gives an IRI, if any."""
     return "Datatype" if iri.startswith(XSD) else BUILT_IN_KINDS.get(iri, "")
+
+
+_XSD_NAMES: Final = frozenset(
+    {"string", "boolean", "decimal", "float", "double", "integer", "int", "long", "short", "byte"}
+    | {"nonNegativeInteger", "positiveInteger", "nonPositiveInteger", "negativeInteger"}
+    | {"date", "dateTime", "dateTimeStamp", "anyURI"}
+)
+
+
+def built_in_entity(name: str) -> Term | None:
+    """The built-in entity that a name such as `Thing`, `xsd:int` or `<iri>` stands for."""
+    prefix, colon, local = name.partition(":")
+    if name.startswith("<"):
+        iris = [name[1:-1]]
+    elif colon:
+        iris = [PREFIXES[prefix] + local] if prefix in PREFIXES else []
+    else:
+        iris = [XSD + name] if name in _XSD_NAMES else [OWL + name]
+    found = ((built_in_kind(iri), iri) for iri in iris)
+    return next((entity for entity in found if entity[0] in ENTITY_KINDS), None)

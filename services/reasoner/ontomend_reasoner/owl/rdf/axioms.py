@@ -290,7 +290,7 @@ class _Reader:
         kind = self._kinds.of_property(node, literal=data)
         if kind == ANNOTATION:
             return None
-        if data or kind == DATA:
+        if kind == DATA or (data and type(values) is not str):
             return (
                 "DataPropertyRange",
                 self._read.data_property(node),

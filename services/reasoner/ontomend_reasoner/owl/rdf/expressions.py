@@ -129,8 +129,13 @@ class Expressions:
     def restriction(self, node: Node) -> Term:
         parts = self._graph.parts(node)
         on = self._graph.one(node, "onProperty")
-        # Where the filler contradicts the declaration, the draft reports the punning.
-        kind = self._kinds.of_restriction(node) or self._kinds.of_property(on)
+        # Where filler and declaration disagree, a named filler gives way and any other prevails.
+        # Either way the draft reports the punning.
+        called_for = self._kinds.of_restriction(node)
+        kind = self._kinds.of_property(on, literal=called_for == DATA)
+        fillers = parts.get("someValuesFrom") or parts.get("allValuesFrom")
+        if called_for and not (fillers and type(fillers[0]) is str):
+            kind = called_for
         role = self.data_property(on) if kind == DATA else self.object_property(on)
         readings = [
             self._constraint(node, role, name, value)
