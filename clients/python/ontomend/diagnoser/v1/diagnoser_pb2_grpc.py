@@ -5,7 +5,7 @@ import warnings
 
 from ontomend.diagnoser.v1 import diagnoser_pb2 as ontomend_dot_diagnoser_dot_v1_dot_diagnoser__pb2
 
-GRPC_GENERATED_VERSION = '1.86.0'
+GRPC_GENERATED_VERSION = '1.71.2'
 GRPC_VERSION = grpc.__version__
 _version_not_supported = False
 
@@ -18,14 +18,14 @@ except ImportError:
 if _version_not_supported:
     raise RuntimeError(
         f'The grpc package installed is at version {GRPC_VERSION},'
-        + ' but the generated code in ontomend/diagnoser/v1/diagnoser_pb2_grpc.py depends on'
+        + f' but the generated code in ontomend/diagnoser/v1/diagnoser_pb2_grpc.py depends on'
         + f' grpcio>={GRPC_GENERATED_VERSION}.'
         + f' Please upgrade your grpc module to grpcio>={GRPC_GENERATED_VERSION}'
         + f' or downgrade your generated code using grpcio-tools<={GRPC_VERSION}.'
     )
 
 
-class DiagnoserServiceStub:
+class DiagnoserServiceStub(object):
     """Checks, repairs and explains alignments and ontologies. Any replica answers any call, and every
     call is safe to repeat.
 
@@ -74,7 +74,7 @@ class DiagnoserServiceStub:
                 _registered_method=True)
 
 
-class DiagnoserServiceServicer:
+class DiagnoserServiceServicer(object):
     """Checks, repairs and explains alignments and ontologies. Any replica answers any call, and every
     call is safe to repeat.
 
@@ -176,7 +176,7 @@ def add_DiagnoserServiceServicer_to_server(servicer, server):
 
 
  # This class is part of an EXPERIMENTAL API.
-class DiagnoserService:
+class DiagnoserService(object):
     """Checks, repairs and explains alignments and ontologies. Any replica answers any call, and every
     call is safe to repeat.
 

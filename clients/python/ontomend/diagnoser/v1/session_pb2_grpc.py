@@ -5,7 +5,7 @@ import warnings
 
 from ontomend.diagnoser.v1 import session_pb2 as ontomend_dot_diagnoser_dot_v1_dot_session__pb2
 
-GRPC_GENERATED_VERSION = '1.86.0'
+GRPC_GENERATED_VERSION = '1.71.2'
 GRPC_VERSION = grpc.__version__
 _version_not_supported = False
 
@@ -18,14 +18,14 @@ except ImportError:
 if _version_not_supported:
     raise RuntimeError(
         f'The grpc package installed is at version {GRPC_VERSION},'
-        + ' but the generated code in ontomend/diagnoser/v1/session_pb2_grpc.py depends on'
+        + f' but the generated code in ontomend/diagnoser/v1/session_pb2_grpc.py depends on'
         + f' grpcio>={GRPC_GENERATED_VERSION}.'
         + f' Please upgrade your grpc module to grpcio>={GRPC_GENERATED_VERSION}'
         + f' or downgrade your generated code using grpcio-tools<={GRPC_VERSION}.'
     )
 
 
-class SessionServiceStub:
+class SessionServiceStub(object):
     """Debugging sessions, in which yes/no answers narrow the diagnoses down to one. It is served at
     the diagnoser's address, and any replica carries on any session.
 
@@ -72,7 +72,7 @@ class SessionServiceStub:
                 _registered_method=True)
 
 
-class SessionServiceServicer:
+class SessionServiceServicer(object):
     """Debugging sessions, in which yes/no answers narrow the diagnoses down to one. It is served at
     the diagnoser's address, and any replica carries on any session.
 
@@ -173,7 +173,7 @@ def add_SessionServiceServicer_to_server(servicer, server):
 
 
  # This class is part of an EXPERIMENTAL API.
-class SessionService:
+class SessionService(object):
     """Debugging sessions, in which yes/no answers narrow the diagnoses down to one. It is served at
     the diagnoser's address, and any replica carries on any session.
 

@@ -5,7 +5,7 @@ import warnings
 
 from ontomend.reasoner.v1 import reasoner_pb2 as ontomend_dot_reasoner_dot_v1_dot_reasoner__pb2
 
-GRPC_GENERATED_VERSION = '1.86.0'
+GRPC_GENERATED_VERSION = '1.71.2'
 GRPC_VERSION = grpc.__version__
 _version_not_supported = False
 
@@ -18,14 +18,14 @@ except ImportError:
 if _version_not_supported:
     raise RuntimeError(
         f'The grpc package installed is at version {GRPC_VERSION},'
-        + ' but the generated code in ontomend/reasoner/v1/reasoner_pb2_grpc.py depends on'
+        + f' but the generated code in ontomend/reasoner/v1/reasoner_pb2_grpc.py depends on'
         + f' grpcio>={GRPC_GENERATED_VERSION}.'
         + f' Please upgrade your grpc module to grpcio>={GRPC_GENERATED_VERSION}'
         + f' or downgrade your generated code using grpcio-tools<={GRPC_VERSION}.'
     )
 
 
-class ReasonerServiceStub:
+class ReasonerServiceStub(object):
     """Answers questions about OWL 2 DL ontologies. It is stateless: any replica answers any call.
 
     `IsConsistent` and `Entails` work on their own, with ontologies in the request. To ask about
@@ -78,7 +78,7 @@ class ReasonerServiceStub:
                 _registered_method=True)
 
 
-class ReasonerServiceServicer:
+class ReasonerServiceServicer(object):
     """Answers questions about OWL 2 DL ontologies. It is stateless: any replica answers any call.
 
     `IsConsistent` and `Entails` work on their own, with ontologies in the request. To ask about
@@ -198,7 +198,7 @@ def add_ReasonerServiceServicer_to_server(servicer, server):
 
 
  # This class is part of an EXPERIMENTAL API.
-class ReasonerService:
+class ReasonerService(object):
     """Answers questions about OWL 2 DL ontologies. It is stateless: any replica answers any call.
 
     `IsConsistent` and `Entails` work on their own, with ontologies in the request. To ask about
