@@ -1,0 +1,18 @@
+"""Alignment files: read in any format, and written back with everything kept but what is removed.
+
+This package knows no OWL. Whether a cell's entities exist and fit is for the reasoner to say.
+"""
+
+from ontomend_diagnoser.alignments.alignment import Alignment, from_cells
+from ontomend_diagnoser.alignments.cells import MAX_CELLS, Cell, Format
+from ontomend_diagnoser.alignments.reading import looks_like_alignment, read_alignment
+
+__all__ = [
+    "MAX_CELLS",
+    "Alignment",
+    "Cell",
+    "Format",
+    "from_cells",
+    "looks_like_alignment",
+    "read_alignment",
+]

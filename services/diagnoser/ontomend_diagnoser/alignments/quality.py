@@ -1,0 +1,47 @@
+"""Precision, recall and F-measure against a reference alignment, as the OAEI counts them."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Final
+
+from ontomend_diagnoser.alignments.cells import FLAGGED, Cell
+from ontomend_diagnoser.alignments.sssom import NEGATED, NO_TERM
+
+_CONVERSE: Final = {"=": "=", "<": ">", ">": "<", FLAGGED: FLAGGED}
+
+
+@dataclass(frozen=True, slots=True)
+class Quality:
+    precision: float
+    recall: float
+    f_measure: float
+
+
+def quality(cells: Iterable[Cell], reference: Iterable[Cell]) -> Quality:
+    """A mapping counts once, in whichever direction it is given. A share of nothing is 0.
+
+    A pair that the reference flags with "?" is neither right nor wrong, as in the LargeBio track.
+    """
+    expected = _claims(reference)
+    flagged = {claim[:2] for claim in expected if claim[2] == FLAGGED}
+    expected = {claim for claim in expected if claim[2] != FLAGGED}
+    found = {claim for claim in _claims(cells) if claim in expected or claim[:2] not in flagged}
+    if not (correct := len(found & expected)):
+        return Quality(0.0, 0.0, 0.0)
+    f_measure = 2 * correct / (len(found) + len(expected))
+    return Quality(correct / len(found), correct / len(expected), f_measure)
+
+
+def _claims(cells: Iterable[Cell]) -> set[tuple[str, str, str]]:
+    return {_claim(cell) for cell in cells if _relates_entities(cell)}
+
+
+def _relates_entities(cell: Cell) -> bool:
+    named = all(iri and iri not in NO_TERM for iri in (cell.source, cell.target))
+    return named and not cell.relation.startswith(NEGATED)
+
+
+def _claim(cell: Cell) -> tuple[str, str, str]:
+    if cell.target < cell.source and cell.relation in _CONVERSE:
+        return cell.target, cell.source, _CONVERSE[cell.relation]
+    return cell.source, cell.target, cell.relation

@@ -1,0 +1,218 @@
+"""Reading the RDF/XML of the Alignment API, with or without EDOAL cells.
+
+It is read as XML, as MELT and the Alignment API do, because much of it is not valid RDF: maps
+with several cells, attributes without a namespace. A cell is any element that has the fields of
+one, which also covers what RDF libraries make of an alignment.
+"""
+
+from dataclasses import dataclass, field
+from typing import Final, NamedTuple
+from urllib.parse import urljoin
+
+from ontomend_common import safe_xml
+from ontomend_common.errors import Failure
+from ontomend_common.inputs import past_limit, unreadable
+from ontomend_diagnoser.alignments.cells import (
+    MAX_CELLS,
+    VOCABULARIES,
+    Cell,
+    new_cell,
+    parse_confidence,
+    too_many_cells,
+)
+
+MAX_DEPTH: Final = 1000
+NAMESPACE_STEM: Final = "knowledgeweb.semanticweb.org/heterogeneity/alignment"
+
+_RDF: Final = VOCABULARIES["rdf"]
+_RESOURCE: Final = f"{_RDF} resource"
+_TYPE: Final = f"{_RDF} type"
+_BASE: Final = "http://www.w3.org/XML/1998/namespace base"
+_FIELDS: Final = frozenset({"entity1", "entity2", "relation", "measure"})
+_ROLES: Final = _FIELDS | {"alignment", "map", "cell"}
+
+
+class Extent(NamedTuple):
+    """An element, by the UTF-8 offsets at which Expat reports its start and its end."""
+
+    start: int
+    close: int
+
+
+@dataclass(slots=True)
+class Outline:
+    """The cells of a document, and the elements that an edit has to find."""
+
+    cells: list[Cell] = field(default_factory=list)
+    extents: list[Extent] = field(default_factory=list)
+    # Each `map` with the positions of the cells that it holds or refers to.
+    maps: list[tuple[Extent, range]] = field(default_factory=list)
+    alignment: Extent | None = None
+
+
+class _Roles(dict[str, str]):
+    """What each element name is to us, or "" for an extension's."""
+
+    def __missing__(self, name: str) -> str:
+        namespace, _, local = name.rpartition(" ")
+        role = local.lower()
+        ours = role in _ROLES and (not namespace or NAMESPACE_STEM in namespace)
+        self[name] = role if ours or (role == "transformation" and "edoal" in namespace) else ""
+        return self[name]
+
+
+@dataclass(slots=True)
+class _Open:
+    """An element whose end is still to come."""
+
+    role: str
+    attributes: dict[str, str]
+    start: int
+    cells_before: int
+    fields: dict[str, str] | None = None
+    children: int = 0
+    named: str = ""  # the IRI of its last child, if that is a plain EDOAL entity
+
+
+class _Reader:
+    def __init__(self, name: str) -> None:
+        self.outline = Outline()
+        self._name = name
+        self._roles = _Roles()
+        self._open = [_Open("", {}, 0, 0)]
+        self._text: list[str] = []
+        self._positions: dict[str, int] = {}
+        self._references: list[tuple[Extent, str]] = []
+        self._parser = safe_xml.parser(" ")
+        self._parser.StartElementHandler = self._start
+        self._parser.EndElementHandler = self._end
+        self._parser.CharacterDataHandler = self._text.append
+
+    def read(self, text: str) -> Outline:
+        safe_xml.parse(self._parser, text, self._name)
+        for extent, node in self._references:
+            if (position := self._positions.get(node)) is None:
+                raise unreadable(self._name, f"a map refers to {node[:80]!r}, which is no cell.")
+            self.outline.maps.append((extent, range(position, position + 1)))
+        return self.outline
+
+    def _start(self, name: str, attributes: dict[str, str]) -> None:
+        self._text.clear()
+        start, before = self._parser.CurrentByteIndex, len(self.outline.cells)
+        self._open.append(_Open(self._roles[name], attributes, start, before))
+        if len(self._open) > MAX_DEPTH + 1:
+            raise past_limit(self._name, f"its elements are nested more than {MAX_DEPTH} deep.")
+
+    def _end(self, name: str) -> None:
+        element = self._open.pop()
+        parent, role = self._open[-1], element.role
+        parent.children += 1
+        if role in _FIELDS:
+            self._set_field(parent, role, self._value(element))
+        elif role == "cell" or (element.fields and _has_entity(element.fields)):
+            self._end_cell(element)
+        elif role == "map":
+            self._end_map(element)
+        elif role == "alignment":
+            self.outline.alignment = self._extent(element)
+        elif role == "transformation":
+            parent.fields = {**(parent.fields or {}), role: ""}
+        elif name == _TYPE:
+            kind = _attribute(element, "resource")
+            if NAMESPACE_STEM in kind and kind.endswith("Alignment"):
+                parent.role = "alignment"
+        elif not element.children:
+            parent.named = _attribute(element, "about")
+
+    def _value(self, element: _Open) -> str:
+        """The IRI or the text of a field. That of a complex expression is empty."""
+        if element.children:
+            if not element.role.startswith("entity"):
+                raise self._broken(f"a cell's {element.role} holds elements instead of text.")
+            return element.named if element.children == 1 else ""
+        value = element.attributes.get(_RESOURCE) or "".join(self._text).strip()
+        value = value or _attribute(element, "resource") or _attribute(element, "about")
+        if not value and element.role.startswith("entity") and not _attribute(element, "nodeID"):
+            raise self._broken(f"a cell's {element.role} names nothing.")
+        return value
+
+    def _set_field(self, cell: _Open, role: str, value: str) -> None:
+        if cell.fields is None:
+            cell.fields = {role: value}
+        elif cell.fields.setdefault(role, value) != value:
+            raise self._broken(f"a cell has two different values for {role}.")
+
+    def _end_cell(self, element: _Open) -> None:
+        cells = self.outline.cells
+        if len(cells) == MAX_CELLS:
+            raise too_many_cells(self._name)
+        if len(cells) > element.cells_before:
+            raise self._broken("a cell holds another cell.")
+        for attribute, value in element.attributes.items():
+            if self._roles[attribute] in _FIELDS:
+                self._set_field(element, self._roles[attribute], value)
+        if element.attributes and (node := _node(element)):
+            self._positions[node] = len(cells)
+        cells.append(self._cell(element))
+        self.outline.extents.append(self._extent(element))
+
+    def _cell(self, element: _Open) -> Cell:
+        fields = element.fields or {}
+        try:
+            source = self._absolute(fields["entity1"], element)
+            target = self._absolute(fields["entity2"], element)
+            confidence = parse_confidence(fields.get("measure", ""))
+        except KeyError as missing:
+            raise self._broken(f"the cell that ends here has no {missing.args[0]}.") from None
+        except ValueError as error:
+            raise self._broken(f"in the cell that ends here, {error}") from None
+        cell = new_cell(source, target, fields.get("relation", "="), confidence)
+        if source and target and "transformation" not in fields:
+            return cell
+        return Cell(source, target, cell.relation, confidence, "it is a complex EDOAL cell")
+
+    def _absolute(self, iri: str, cell: _Open) -> str:
+        iri = iri.strip()
+        if ":" in iri or not iri:
+            return iri
+        base = ""
+        for element in (*self._open, cell):
+            base = urljoin(base, element.attributes.get(_BASE, ""))
+        return base.partition("#")[0] + iri if iri[0] == "#" else urljoin(base, iri)
+
+    def _end_map(self, element: _Open) -> None:
+        held = range(element.cells_before, len(self.outline.cells))
+        if held:
+            self.outline.maps.append((self._extent(element), held))
+        elif node := _attribute(element, "resource") or _attribute(element, "nodeID"):
+            self._references.append((self._extent(element), node))
+        elif element.children or "".join(self._text).strip():
+            raise self._broken("the map that ends here holds something that is not a cell.")
+
+    def _extent(self, element: _Open) -> Extent:
+        if element.start == self._parser.CurrentByteIndex:
+            raise self._broken("an XML entity stands for whole elements, which cannot be edited.")
+        return Extent(element.start, self._parser.CurrentByteIndex)
+
+    def _broken(self, cause: str) -> Failure:
+        return unreadable(self._name, cause, self._parser.CurrentLineNumber)
+
+
+def _attribute(element: _Open, local: str) -> str:
+    return element.attributes.get(f"{_RDF} {local}") or element.attributes.get(local, "")
+
+
+def _node(element: _Open) -> str:
+    """What a `map` would refer to a cell by."""
+    if identifier := _attribute(element, "ID"):
+        return f"#{identifier}"
+    return _attribute(element, "about") or _attribute(element, "nodeID")
+
+
+def _has_entity(fields: dict[str, str]) -> bool:
+    return "entity1" in fields or "entity2" in fields
+
+
+def read_outline(text: str, name: str) -> Outline:
+    safe_xml.vet(text, name)
+    return _Reader(name).read(text)
