@@ -1,0 +1,85 @@
+"""What earlier verdicts imply.
+
+A superset of a conflict is a conflict, and a subset of a sound set is sound. A sound set is stored
+as the diagnosis that leaves it, which is far smaller. A new test case keeps every conflict, but
+may spoil any diagnosis.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence, Set
+from itertools import chain
+
+from ontomend_diagnoser.search.verdicts import Conflict, Diagnosis
+
+_BEFORE_ALL = -1
+
+
+class Memory:
+    """The conflicts and diagnoses, minimal or not, that are known of one problem."""
+
+    def __init__(
+        self,
+        suspects: Sequence[int],
+        conflicts: Iterable[Conflict] = (),
+        diagnoses: Iterable[Diagnosis] = (),
+    ) -> None:
+        self.suspects = suspects
+        """The suspects, the most trusted first."""
+        self._rank = {suspect: rank for rank, suspect in enumerate(suspects)}
+        # Each conflict is filed under the rank of its least trusted suspect.
+        self._ending_at: dict[int, list[Conflict]] = {}
+        self._diagnoses = list(diagnoses)
+        self.learn_conflicts(conflicts)
+
+    @property
+    def conflicts(self) -> list[Conflict]:
+        """The known conflicts."""
+        return list(chain.from_iterable(self._ending_at.values()))
+
+    def learn_conflicts(self, conflicts: Iterable[Conflict]) -> None:
+        for conflict in conflicts:
+            peers = self._ending_at.setdefault(self._end(conflict), [])
+            if not any(map(conflict.issuperset, peers)):
+                peers[:] = [*(peer for peer in peers if not conflict < peer), conflict]
+
+    def learn_diagnosis(self, removed: Diagnosis) -> None:
+        self._diagnoses.append(removed)
+
+    def knows_diagnosis(self, removed: Diagnosis) -> bool:
+        """Whether the rest is known to be sound."""
+        return any(map(removed.issuperset, self._diagnoses))
+
+    def knows_sound(self, kept: Set[int]) -> bool:
+        return any(map(kept.isdisjoint, self._diagnoses))
+
+    def conflicts_within(self, kept: Set[int]) -> Iterator[Conflict]:
+        """The known conflicts among some suspects."""
+        for rank in (_BEFORE_ALL, *map(self._rank.__getitem__, kept)):
+            yield from (conflict for conflict in self._ending_at.get(rank, ()) if conflict <= kept)
+
+    def candidate(self, keep: Set[int] = frozenset()) -> Diagnosis | None:
+        """What Inv-QuickXPlain returns if the known conflicts are all that there are.
+
+        Its halving comes to the same as one pass from the most trusted suspect to the least, which
+        gives up each that would complete a conflict. Only the last of a conflict can complete it.
+        """
+        if next(self.conflicts_within(keep), None) is not None:
+            return None
+        ending_earlier: defaultdict[int, list[Conflict]] = defaultdict(list)
+        for suspect in keep:
+            for conflict in self._ending_at.get(self._rank[suspect], ()):
+                ending_earlier[self._end(conflict - keep)].append(conflict)
+
+        removed: set[int] = set()
+        for rank in sorted(self._ending_at.keys() | ending_earlier.keys()):
+            ending_here = chain(self._ending_at.get(rank, ()), ending_earlier.get(rank, ()))
+            if self.suspects[rank] not in keep and any(map(removed.isdisjoint, ending_here)):
+                removed.add(self.suspects[rank])
+        return frozenset(removed)
+
+    def by_trust(self, suspects: Iterable[int]) -> list[int]:
+        """Some suspects, the most trusted first."""
+        return sorted(suspects, key=self._rank.__getitem__)
+
+    def _end(self, conflict: Conflict) -> int:
+        return max(map(self._rank.__getitem__, conflict), default=_BEFORE_ALL)

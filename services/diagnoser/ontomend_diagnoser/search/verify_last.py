@@ -1,0 +1,85 @@
+"""The fast oracle: search against the remembered conflicts, and verify last.
+
+Inv-QuickXPlain asks about many sets on its way to one diagnosis. Here it asks only the memory, and
+the judge sees just the set that it keeps in the end. If that is faulty, the memory learns why, and
+the search runs again.
+
+The result is the very diagnosis that the plain oracle returns. Each suspect that is given up
+completes a real conflict with more trusted ones that are kept, so the plain search gives it up too.
+All the others are sound together, so the plain search keeps them.
+"""
+
+from collections.abc import Sequence, Set
+from dataclasses import dataclass, field
+
+from ontomend_common.budget import Budget, OutOfTime
+from ontomend_diagnoser.search.memory import Memory
+from ontomend_diagnoser.search.quickxplain import trim
+from ontomend_diagnoser.search.verdicts import Conflict, Diagnosis, Faulty, Judge, Sound, Undecided
+
+
+@dataclass(frozen=True, slots=True)
+class FastOracle:
+    """An `Oracle` that never asks the judge what its memory implies."""
+
+    memory: Memory
+    judge: Judge
+    budget: Budget = field(default_factory=Budget)
+
+    @property
+    def suspects(self) -> Sequence[int]:
+        return self.memory.suspects
+
+    def diagnosis(self, keep: Set[int] = frozenset()) -> Diagnosis | None:
+        while (removed := self.memory.candidate(keep)) is not None:
+            if self.memory.knows_diagnosis(removed):
+                return removed
+            others = [s for s in self.suspects if s not in removed and s not in keep]
+            if self._verify([*self.memory.by_trust(keep), *others]):
+                return removed
+        return None
+
+    def conflict(self, removed: Set[int] = frozenset()) -> Conflict | None:
+        conflict = self.conflict_within({s for s in self.suspects if s not in removed})
+        return None if conflict is None else self.trimmed(conflict)
+
+    def is_sound(self, kept: Set[int]) -> bool:
+        return self.conflict_within(kept) is None
+
+    def conflict_within(self, kept: Set[int]) -> Conflict | None:
+        """A small conflict among some suspects, or None if they are sound."""
+        if self._recall(kept) is None and not self.memory.knows_sound(kept):
+            self._verify(self.memory.by_trust(kept))
+        return self._recall(kept)
+
+    def refute(self, kept: Sequence[int]) -> tuple[Conflict, ...]:
+        """The conflicts that cheap means find among some suspects, taken in this order."""
+        verdict = self.judge.refute(kept)
+        conflicts = verdict.conflicts if isinstance(verdict, Faulty) else ()
+        self.memory.learn_conflicts(conflicts)
+        return conflicts
+
+    def trimmed(self, conflict: Conflict) -> Conflict:
+        """A conflict within this one, as small as cheap means can make it."""
+
+        def within(rest: Sequence[int]) -> Conflict | None:
+            kept = frozenset(rest)
+            if self._recall(kept) is None and not self.memory.knows_sound(kept):
+                self.refute(rest)
+            return self._recall(kept)
+
+        return trim(self.memory.by_trust(conflict), within)
+
+    def _recall(self, kept: Set[int]) -> Conflict | None:
+        return min(self.memory.conflicts_within(kept), key=len, default=None)
+
+    def _verify(self, kept: Sequence[int]) -> bool:
+        match self.judge.check(kept):
+            case Sound():
+                self.memory.learn_diagnosis(frozenset(self.suspects).difference(kept))
+                return True
+            case Faulty(conflicts):
+                self.memory.learn_conflicts(conflicts)
+                return False
+            case Undecided():
+                raise OutOfTime
