@@ -1,0 +1,224 @@
+"""What surrounds every call: authentication, admission, errors, logs, metrics and the drain."""
+
+import asyncio
+import inspect
+import logging
+import time
+from collections.abc import AsyncIterator, Awaitable, Callable, Collection
+from contextlib import aclosing
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+import grpc
+from google.protobuf.message import DecodeError
+
+from ontomend_common import metrics, status, wire
+from ontomend_common.budget import OutOfTime
+from ontomend_common.errors import Failure, Reason
+from ontomend_common.serving.identity import (
+    REQUEST_ID_KEY,
+    Headers,
+    Tokens,
+    adopt_request_id,
+    request_id,
+)
+
+_log = logging.getLogger(__name__)
+
+_CALLS = metrics.counter("calls_total", "Calls that have ended.", ("service", "method", "code"))
+_SECONDS = metrics.histogram("call_seconds", "How long calls took.", ("service", "method"))
+_OPEN = metrics.gauge("open_calls", "Calls in progress, waiting watchers included.")
+
+_HEALTH = "/grpc.health.v1.Health/"
+_MAX_CALLS = 10_000
+_MAX_HELD_BYTES = 512 << 20
+
+_Handler = Any  # grpc.RpcMethodHandler, whose stubs describe synchronous servers alone.
+_Context = grpc.aio.ServicerContext[Any, Any]
+
+
+@dataclass(eq=False, slots=True)
+class _Call:
+    service: str
+    method: str
+    task: asyncio.Task[Any]
+    started: float
+    received_bytes: int = 0
+    cut_short: bool = False
+
+
+class Calls(grpc.aio.ServerInterceptor):
+    """The calls of one server.
+
+    Every handler is presented to gRPC as one that reads its own requests. Otherwise gRPC would take
+    in a whole request, of up to 300 MiB, before we could refuse its caller.
+    """
+
+    def __init__(self, tokens: Tokens) -> None:
+        self._tokens = tokens
+        self._open: set[_Call] = set()
+        self._held_bytes = 0
+        self._draining = False
+
+    async def intercept_service(
+        self,
+        continuation: Callable[[grpc.HandlerCallDetails], Awaitable[_Handler]],
+        details: grpc.HandlerCallDetails,
+    ) -> _Handler:
+        handler = await continuation(details)
+        # Probes carry no token, and must get through however busy we are.
+        if handler is None or details.method.startswith(_HEALTH):
+            return handler
+        serve = partial(self._serve, handler, details.method, dict(details.invocation_metadata))
+        if handler.response_streaming:
+            return grpc.stream_stream_rpc_method_handler(serve, None, handler.response_serializer)
+        return grpc.stream_unary_rpc_method_handler(serve, None, handler.response_serializer)
+
+    async def drain(self, seconds: float, resumable: Collection[str]) -> None:
+        """Refuse new calls, and give those in progress `seconds` to finish.
+
+        The `resumable` methods would never finish, and lose nothing by moving to another replica,
+        so they are ended at once.
+        """
+        self._draining = True
+        await self._cut_short([call for call in self._open if call.method in resumable])
+        if self._open:
+            await asyncio.wait([call.task for call in self._open], timeout=seconds)
+        await self._cut_short(list(self._open))
+
+    @staticmethod
+    async def _cut_short(calls: list[_Call]) -> None:
+        for call in calls:
+            call.cut_short = True
+            call.task.cancel()
+        if calls:
+            await asyncio.wait([call.task for call in calls], timeout=1)
+
+    async def _serve(
+        self,
+        handler: _Handler,
+        path: str,
+        headers: Headers,
+        messages: AsyncIterator[bytes],
+        context: _Context,
+    ) -> Any:
+        adopt_request_id(headers)
+        trailer = REQUEST_ID_KEY, request_id()
+        task = asyncio.current_task()
+        assert task is not None
+        service, method = path.rpartition(".")[2].split("/")
+        call = _Call(service, method, task, time.monotonic())
+        try:
+            self._tokens.authenticate(headers)
+            self._admit(call)
+            context.set_trailing_metadata((trailer,))
+            response = await _invoke(handler, self._requests(call, handler, messages), context)
+        except asyncio.CancelledError:
+            if not call.cut_short:
+                _record(call, _departure(context))
+                raise
+            failure = _shutting_down()
+        except Exception as error:
+            failure = _failure(error, context)
+        else:
+            _record(call, None)
+            return response
+        finally:
+            self._dismiss(call)
+        _record(call, failure)
+        refusal = status.encode(failure)
+        context.set_code(refusal.code)
+        context.set_details(refusal.message)
+        context.set_trailing_metadata((trailer, refusal.trailer))
+        return None
+
+    def _admit(self, call: _Call) -> None:
+        if self._draining:
+            raise _shutting_down()
+        if len(self._open) >= _MAX_CALLS:
+            raise Failure(Reason.OVERLOADED, "Too many calls are open. Call again after a pause.")
+        self._open.add(call)
+        _OPEN.inc()
+
+    def _dismiss(self, call: _Call) -> None:
+        if call in self._open:
+            self._open.remove(call)
+            self._held_bytes -= call.received_bytes
+            _OPEN.dec()
+
+    async def _requests(
+        self, call: _Call, handler: _Handler, messages: AsyncIterator[bytes]
+    ) -> AsyncIterator[Any]:
+        async for message in messages:
+            call.received_bytes += len(message)
+            self._held_bytes += len(message)
+            if call.received_bytes > wire.MAX_REQUEST_BYTES:
+                raise wire.too_large()
+            if self._held_bytes > _MAX_HELD_BYTES:
+                cause = "The service holds too many large requests. Call again after a pause."
+                raise Failure(Reason.OVERLOADED, cause)
+            try:
+                yield handler.request_deserializer(message)
+            except DecodeError as error:
+                cause = f"The request is not a protobuf message for {call.method}."
+                raise Failure(Reason.INVALID_REQUEST, cause) from error
+
+
+async def _invoke(handler: _Handler, requests: Any, context: _Context) -> Any:
+    """Run a servicer's method, whichever of the four shapes it has."""
+    method = (
+        handler.unary_unary or handler.unary_stream or handler.stream_unary or handler.stream_stream
+    )
+    async with aclosing(requests):
+        request = requests if handler.request_streaming else await anext(requests, None)
+        if request is None:
+            raise Failure(Reason.INVALID_REQUEST, "The call has no request message.")
+        result = method(request, context)
+        if not inspect.isasyncgen(result):
+            return await result
+        async with aclosing(result):
+            async for response in result:
+                await context.write(response)
+    return None
+
+
+def _shutting_down() -> Failure:
+    return Failure(Reason.SHUTTING_DOWN, "This replica is stopping. Call again.")
+
+
+def _departure(context: _Context) -> Failure:
+    remaining = context.time_remaining()
+    if remaining is not None and remaining < 0.05:  # The caller's clock runs out just before ours.
+        return Failure(Reason.UNDECIDED, "The call's deadline passed.")
+    return Failure(Reason.CANCELLED, "The caller has gone.")
+
+
+def _failure(error: Exception, context: _Context) -> Failure:
+    match error:
+        case Failure():
+            return error
+        case OutOfTime():
+            return Failure(Reason.UNDECIDED, "Time ran out.")
+        case MemoryError():
+            return Failure(Reason.OUT_OF_MEMORY, "The service ran out of memory.")
+        case grpc.aio.InternalError():  # What a write to a closed stream raises.
+            return _departure(context)
+    _log.error("A call failed unexpectedly.", exc_info=error)
+    message = f"The service failed. Its log has the details under the request id {request_id()}."
+    return Failure(Reason.INTERNAL, message)
+
+
+def _record(call: _Call, failure: Failure | None) -> None:
+    seconds = time.monotonic() - call.started
+    code = status.CODES[failure.reason].name if failure else "OK"
+    _CALLS.labels(call.service, call.method, code).inc()
+    _SECONDS.labels(call.service, call.method).observe(seconds)
+    fields = {"method": f"{call.service}/{call.method}", "code": code, "seconds": round(seconds, 4)}
+    if failure:
+        fields["reason"] = failure.reason.name
+    # Other failures are the caller's business, and their messages quote its documents.
+    if failure and code in ("INTERNAL", "UNAVAILABLE", "RESOURCE_EXHAUSTED"):
+        _log.warning("Call", extra={"fields": fields | {"error": failure.message}})
+    else:
+        _log.info("Call", extra={"fields": fields})
