@@ -33,7 +33,7 @@ class Source(Protocol):
 
 def apply(text: str, edits: Iterable[Edit]) -> str:
     """Make edits that do not overlap. Insertions at one place keep their order."""
-    pieces = []
+    pieces: list[str] = []
     done = 0
     for start, end, replacement in sorted(edits, key=lambda edit: edit[:2]):
         pieces += (text[done:start], replacement)

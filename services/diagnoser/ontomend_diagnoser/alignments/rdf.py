@@ -21,7 +21,7 @@ _OPENING: Final = f"""<?xml version="1.0" encoding="utf-8"?>
 _CLOSING: Final = "</Alignment>\n</rdf:RDF>\n"
 _ESCAPES: Final = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;"})
 _TAG: Final = re.compile(r"""<([^\s/>]*+)(?:[^>"']++|"[^"]*+"|'[^']*+')*+>""")
-_BARE_RELATION: Final = re.compile(r"(?<=relation>)(\s*+)<(?=\s*+</)")
+_BARE_RELATION: Final = re.compile(r"relation>(\s*+)<(?=\s*+</)")
 _REST_OF_LINE: Final = re.compile(r"[ \t]*+(?:\r\n?|\n)")
 
 
@@ -30,7 +30,7 @@ class RdfSource:
 
     def __init__(self, text: str, name: str) -> None:
         # Matchers that print their XML by hand forget to escape this one relation.
-        self._text, mended = _BARE_RELATION.subn(r"\1&lt;", text)
+        self._text, mended = _BARE_RELATION.subn(r"relation>\1&lt;", text)
         message = f"{name} has '<' as a relation without escaping it. It was taken for '&lt;'."
         self.caveats = [Caveat("malformed_xml", message, mended)] if mended else []
         self._outline = read_outline(self._text, name)
