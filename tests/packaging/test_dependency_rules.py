@@ -1,0 +1,36 @@
+"""The import contracts of pyproject.toml, which `make lint` checks, catch what they should."""
+
+import os
+import shutil
+import sysconfig
+from pathlib import Path
+
+from tests.support.builds import ROOT, attempt
+
+FORBIDDEN = [
+    ("ontomend", "ontomend_common"),
+    ("ontomend", "ontomend_launcher"),
+    ("ontomend_common", "ontomend_diagnoser"),
+    ("ontomend_diagnoser", "ontomend_reasoner"),
+    ("ontomend_reasoner", "ontomend_diagnoser"),
+    ("ontomend_reasoner.owl", "jpype"),
+    ("ontomend_diagnoser.search", "grpc"),
+    ("ontomend_diagnoser.search", "ontomend_diagnoser.alignments"),
+]
+
+
+def test_each_forbidden_import_is_reported(tmp_path):
+    for package in [ROOT / "clients/python/ontomend", *ROOT.glob("services/*/ontomend_*")]:
+        shutil.copytree(package, tmp_path / package.name)
+    for number, (package, imported) in enumerate(FORBIDDEN):
+        tmp_path.joinpath(*package.split("."), f"stray{number}.py").write_text(f"import {imported}")
+
+    linter = Path(sysconfig.get_path("scripts")) / "lint-imports"
+    lint = attempt(
+        *(linter, "--no-cache", "--config", ROOT / "pyproject.toml"),
+        cwd=tmp_path,
+        env=os.environ | {"COLUMNS": "200"},
+    )
+    assert lint.returncode == 1
+    for number, (package, imported) in enumerate(FORBIDDEN):
+        assert f"{package}.stray{number} -> {imported} " in lint.stdout
