@@ -1,1 +1,109 @@
-"""Ontomend: exact repair of ontology alignments, and debugging of OWL ontologies."""
+"""Ontomend: exact repair of ontology alignments, and debugging of OWL ontologies.
+
+    import ontomend
+
+    repair = ontomend.repair("source.owl", "target.owl", mappings)
+    mappings = repair.kept
+
+The functions start the services, make one call and stop them. A `Client` keeps them warm for many
+calls, or talks to a server. Importing this package starts nothing and loads next to nothing.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from ontomend._client import Client
+    from ontomend._errors import (
+        AuthenticationError,
+        ContradictoryAnswerError,
+        InputError,
+        NoDiagnosisError,
+        OntomendError,
+        ServiceError,
+        SessionNotFoundError,
+        StaleAnswerError,
+        UnavailableError,
+        UndecidedError,
+        UnresolvedImportError,
+    )
+    from ontomend._one_shot import check, debug, diagnose, explain, repair
+    from ontomend._results import (
+        Axiom,
+        Cause,
+        Caveat,
+        Check,
+        Diagnoses,
+        Diagnosis,
+        Effort,
+        Entity,
+        Explanation,
+        Explanations,
+        IgnoredCell,
+        Mapping,
+        Outcome,
+        Progress,
+        Quality,
+        Query,
+        Removal,
+        Repair,
+        RepairedFile,
+        SessionState,
+        Step,
+    )
+    from ontomend._session import Session
+else:
+
+    def __getattr__(name):
+        if name in __all__:
+            for home in ("_errors", "_results", "_session", "_client", "_one_shot"):
+                module = import_module(f"{__name__}.{home}")
+                if hasattr(module, name):
+                    return getattr(module, name)
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+    def __dir__():
+        return __all__
+
+
+__all__ = [
+    "AuthenticationError",
+    "Axiom",
+    "Cause",
+    "Caveat",
+    "Check",
+    "Client",
+    "ContradictoryAnswerError",
+    "Diagnoses",
+    "Diagnosis",
+    "Effort",
+    "Entity",
+    "Explanation",
+    "Explanations",
+    "IgnoredCell",
+    "InputError",
+    "Mapping",
+    "NoDiagnosisError",
+    "OntomendError",
+    "Outcome",
+    "Progress",
+    "Quality",
+    "Query",
+    "Removal",
+    "Repair",
+    "RepairedFile",
+    "ServiceError",
+    "Session",
+    "SessionNotFoundError",
+    "SessionState",
+    "StaleAnswerError",
+    "Step",
+    "UnavailableError",
+    "UndecidedError",
+    "UnresolvedImportError",
+    "check",
+    "debug",
+    "diagnose",
+    "explain",
+    "repair",
+]

@@ -1,0 +1,62 @@
+"""`ontomend diagnose`."""
+
+from argparse import Namespace
+from itertools import count
+
+from ontomend._cli import keywords, records, wording
+from ontomend._cli.progress import Spinner
+from ontomend._cli.status import Exit
+from ontomend._cli.terminal import bold, dim, note, say, say_json
+from ontomend._cli.wording import good, plural, unsure
+from ontomend._client import Client
+from ontomend._results import Diagnoses, Diagnosis
+from ontomend._wire.requests import DEFAULT_DIAGNOSES
+
+
+def run(client: Client, arguments: Namespace) -> Exit:
+    numbers = count(1)
+
+    def on_diagnosis(diagnosis: Diagnosis) -> None:
+        with spinner.aside():
+            if arguments.json:
+                say_json(records.axioms(diagnosis.axioms))
+            elif diagnosis.axioms:
+                _show(diagnosis, next(numbers))
+
+    with Spinner("Searching") as spinner:
+        found = client.diagnose(
+            *arguments.ontologies,
+            alignment=arguments.alignment,
+            limit=None if arguments.n == "all" else arguments.n or DEFAULT_DIAGNOSES,
+            algorithm=arguments.algorithm or "inv-hs-tree",
+            timeout=arguments.timeout,
+            on_diagnosis=on_diagnosis,
+            on_progress=spinner.update,
+            **keywords.problem(arguments),
+        )
+    wording.note_warnings(found.warnings, found.ignored_cells)
+    if found.timed_out:
+        note(unsure("Time ran out"), f" after {_count(found)}.")
+    elif not arguments.json:
+        _sum_up(found)
+    return Exit.UNDECIDED if found.timed_out else Exit.SUCCESS
+
+
+def _show(diagnosis: Diagnosis, position: int) -> None:
+    say(bold(f"Diagnosis {position}"))
+    for axiom in diagnosis.axioms:
+        say("  ", *wording.axiom(axiom))
+    say()
+
+
+def _sum_up(found: Diagnoses) -> None:
+    if not any(diagnosis.axioms for diagnosis in found.diagnoses):
+        say(good("No fault"), ": there is nothing to give up.")
+    elif found.exhausted:
+        say(f"{_count(found)}, and there are no more.")
+    else:
+        say(f"{_count(found)}. ", dim("There may be more: `-n all` lists them."))
+
+
+def _count(found: Diagnoses) -> str:
+    return plural(len(found.diagnoses), "minimal diagnosis", "minimal diagnoses")

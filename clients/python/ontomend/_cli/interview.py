@@ -1,0 +1,192 @@
+"""The questions and answers of `ontomend debug`. They go to standard error, as prompts do."""
+
+import shutil
+import sys
+import textwrap
+from pathlib import Path
+
+from ontomend._cli import wording
+from ontomend._cli.progress import Spinner
+from ontomend._cli.terminal import bold, dim, note
+from ontomend._cli.wording import bad, plural, unsure
+from ontomend._errors import (
+    InputError,
+    SessionNotFoundError,
+    StaleAnswerError,
+    UndecidedError,
+)
+from ontomend._results import Caveat, Entity, Outcome, Query, SessionState
+from ontomend._session import Session
+
+_REPLIES = {
+    "yes": "all of it holds",
+    "no": "some of it does not",
+    "skip": "ask something else",
+    "undo": "take back the last step",
+    "test": "add an axiom that must, or must not, be entailed",
+    "diagnoses": "show the leading diagnoses",
+    "finish": "stop, and take the most probable diagnosis",
+    "quit": "leave, to resume later",
+}
+_SPELLINGS = {spelling: reply for reply in _REPLIES for spelling in (reply, reply[0])}
+_SPELLINGS["stop"] = "finish"
+_MOST_SHOWN = 8
+
+
+class Left(Exception):
+    """The person has left before the end."""
+
+
+class Interview:
+    """Puts a session's queries to a person or an oracle, and saves it after each step."""
+
+    def __init__(self, session: Session, file: Path | None, oracle: Path | None) -> None:
+        self.file = file
+        self._session = session
+        self._oracle = oracle
+        self._warned: set[Caveat] = set()
+        self._has_asked = False
+
+    def run(self) -> Outcome:
+        while True:
+            if self.file:
+                self._session.save(self.file)
+            with Spinner("Choosing a question") as spinner:
+                state = self._session.wait(spinner.update)
+            wording.note_warnings([each for each in state.warnings if each not in self._warned])
+            self._warned.update(state.warnings)
+            if state.outcome:
+                return state.outcome
+            assert state.query
+            _show(state.query, state)
+            try:
+                self._consult(self._oracle) if self._oracle else self._ask(state)
+            except StaleAnswerError:
+                note(unsure("Someone else has answered meanwhile."), " That answer stands.")
+            note()
+
+    def _consult(self, oracle: Path) -> None:
+        with Spinner("Asking the oracle"):
+            yes = self._session.consult(oracle)
+        note(dim("> "), "yes" if yes else "no")
+
+    def _ask(self, state: SessionState) -> None:
+        """Prompt until something is said that the session accepts."""
+        if not self._has_asked:
+            self._has_asked = True
+            note(dim("  ".join(f"[{reply[0]}]{reply[1:]}" for reply in _REPLIES)))
+        while True:
+            reply = _SPELLINGS.get(_read("> ").lower(), "help")
+            try:
+                if self._act(reply, state):
+                    return
+            except SessionNotFoundError:
+                raise
+            except (InputError, UndecidedError) as refusal:
+                first, *rest = str(refusal).split("\n")
+                note(bad("Refused: "), first)
+                for line in rest:
+                    note("  ", line)
+
+    def _act(self, reply: str, state: SessionState) -> bool:
+        """Whether the reply has moved the session on."""
+        match reply:
+            case "yes" | "no":
+                with Spinner("Checking the answer"):
+                    self._session.answer(reply == "yes")
+            case "skip":
+                self._session.skip()
+            case "undo":
+                self._session.undo()
+            case "finish":
+                self._session.stop()
+            case "test":
+                return self._add_test()
+            case "quit":
+                self._offer_to_save(state)
+                raise Left
+            case "diagnoses":
+                _show_diagnoses(state)
+                return False
+            case _:
+                for word, meaning in _REPLIES.items():
+                    note("  ", bold(word[0]), f"  {word:<10} ", dim(meaning))
+                return False
+        return True
+
+    def _add_test(self) -> bool:
+        note(dim("An axiom, such as: Paper SubClassOf Document. Leave it empty to go back."))
+        if not (axiom := _read("axiom> ")):
+            return False
+        verdict = None
+        while verdict not in ("yes", "no"):
+            verdict = _SPELLINGS.get(_read("Does it hold? [y/n]> ").lower())
+        with Spinner("Checking the test case"):
+            self._session.add_test([axiom], entailed=verdict == "yes")
+        return True
+
+    def _offer_to_save(self, state: SessionState) -> None:
+        if self.file or not state.steps or not _is_typed():
+            return
+        while name := _read("Save it to a file? Give a name, or none to go on without> "):
+            path = Path(name).expanduser()
+            if not path.exists():
+                self._session.save(path)
+                self.file = path
+                return
+            note(f"{path} exists already.")
+
+
+def _show(query: Query, state: SessionState) -> None:
+    number = 1 + sum(step.answer in ("yes", "no") and not step.volunteered for step in state.steps)
+    if len(query.axioms) > 1:
+        question = "Does all of this hold?"
+    else:
+        question = "Is this mapping right?" if query.axioms[0].mapping else "Does this hold?"
+    leading = plural(len(state.diagnoses), "leading diagnosis", "leading diagnoses")
+    stakes = f"of {leading}, yes rules out {query.ruled_out_by_yes}, no {query.ruled_out_by_no}"
+    note(bold(f"{number}. {question}"), dim(f"  ({stakes})"))
+    for axiom in query.axioms:
+        note("   ", *wording.axiom(axiom))
+    entities = {entity.iri: entity for axiom in query.axioms for entity in axiom.entities}
+    for entity in [each for each in entities.values() if each.ontology is not None][:_MOST_SHOWN]:
+        _show_context(entity)
+
+
+def _show_context(entity: Entity) -> None:
+    parents = f", under {', '.join(entity.parents)}" if entity.parents else ""
+    note(f"     {entity.label}{parents}  ", dim(entity.iri))
+    width = max(min(shutil.get_terminal_size().columns, 100) - 8, 20)
+    for line in textwrap.wrap(entity.description, width, max_lines=4, placeholder=" ..."):
+        note("       ", dim(line))
+
+
+def _show_diagnoses(state: SessionState) -> None:
+    """Those of an alignment share most of their mappings, so show where they differ."""
+    shared = set.intersection(*({*diagnosis.axioms} for diagnosis in state.diagnoses))
+    for diagnosis in state.diagnoses:
+        heading = f"{diagnosis.probability:6.0%}  "
+        for axiom in (axiom for axiom in diagnosis.axioms if axiom not in shared):
+            note(bold(heading), *wording.axiom(axiom))
+            heading = " " * len(heading)
+    if shared:
+        note(dim(f"  All of them also give up the same {plural(len(shared), 'other')}."))
+
+
+def _is_typed() -> bool:
+    return sys.stdin is not None and sys.stdin.isatty()
+
+
+def _read(prompt: str) -> str:
+    note(bold(prompt), end="")
+    try:
+        line = sys.stdin.readline() if sys.stdin else ""
+    except KeyboardInterrupt:
+        note()
+        raise
+    if not line:
+        note()
+        raise Left
+    if not _is_typed():
+        note(line.strip())  # As a terminal would have echoed it.
+    return line.strip()

@@ -1,0 +1,11 @@
+"""The command's exit statuses."""
+
+from enum import IntEnum
+
+
+class Exit(IntEnum):
+    SUCCESS = 0
+    FAULT = 1
+    BAD_INPUT = 2
+    UNDECIDED = 3
+    FAILURE = 4

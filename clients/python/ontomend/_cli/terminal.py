@@ -1,0 +1,83 @@
+"""All printing. Text is escaped here, so no label or file name can steer a terminal."""
+
+import io
+import os
+import re
+import sys
+from typing import NamedTuple, TextIO
+
+# Control characters, line separators, and what turns the direction of writing around.
+_UNSAFE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]")
+_CODES = {"bold": "1", "dim": "2", "red": "31", "green": "32", "yellow": "33", "cyan": "36"}
+
+
+class Styled(NamedTuple):
+    style: str
+    text: str
+
+
+Piece = str | Styled
+
+
+def bold(text: str) -> Styled:
+    return Styled("bold", text)
+
+
+def dim(text: str) -> Styled:
+    return Styled("dim", text)
+
+
+def prepare() -> None:
+    """Make a label that the locale cannot encode an escape, and not an error."""
+    for stream in sys.stdin, sys.stdout, sys.stderr:
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+
+
+def is_screen(stream: TextIO | None) -> bool:
+    return stream is not None and stream.isatty() and os.environ.get("TERM") != "dumb"
+
+
+def render(*pieces: Piece, stream: TextIO) -> str:
+    coloured = is_screen(stream) and not os.environ.get("NO_COLOR")
+    words = []
+    for piece in pieces:
+        style, text = piece if isinstance(piece, Styled) else ("", piece)
+        text = _UNSAFE.sub(lambda found: found[0].encode("unicode_escape").decode(), text)
+        words.append(f"\x1b[{_CODES[style]}m{text}\x1b[0m" if style and coloured else text)
+    return "".join(words)
+
+
+def say(*pieces: Piece, end: str = "\n") -> None:
+    """Print a line of the result."""
+    print(render(*pieces, stream=sys.stdout), end=end, flush=True)
+
+
+def note(*pieces: Piece, end: str = "\n") -> None:
+    """Print a line that is about the work, and no part of its result."""
+    print(render(*pieces, stream=sys.stderr), end=end, file=sys.stderr, flush=True)
+
+
+def say_json(value: object) -> None:
+    import json
+
+    print(json.dumps(value), flush=True)
+
+
+def error(message: str, hint: str = "") -> None:
+    first, *rest = message.split("\n")
+    try:
+        note(Styled("red", "error: "), first)
+        for line in [*rest, hint] if hint else rest:
+            note("  ", line)
+    except OSError:
+        pass  # There is nowhere left to say it, but the exit status still does.
+
+
+def abandon_output() -> None:
+    """Drop what can no longer be printed, or Python would complain of it as it exits."""
+    for stream in filter(None, (sys.stdout, sys.stderr)):
+        try:
+            stream.flush()
+        except OSError:
+            os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())

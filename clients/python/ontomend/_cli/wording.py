@@ -1,0 +1,71 @@
+"""Parts of results that several commands show to people."""
+
+import re
+from collections.abc import Sequence
+
+from ontomend._cli.terminal import Piece, Styled, dim, note, say
+from ontomend._results import Axiom, Caveat, Explanation, IgnoredCell
+
+_MOST_CELLS = 3
+# A quoted label or a literal is matched as a whole, so that words inside it stay plain.
+_WORDS = re.compile(
+    r"""('[^']*'|"(?:[^"\\]|\\.)*")|(?<!\S)(
+        Sub(?:Class|Property)Of | EquivalentTo | DisjointWith | DisjointUnionOf | InverseOf
+      | Domain | Range | Type | SameAs | DifferentFrom | HasKey | [A-Z]\w+:
+      | some | only | value | min | max | exactly | and | or | not
+    )(?!\S)""",
+    re.VERBOSE,
+)
+
+
+def plural(count: int, noun: str, nouns: str = "") -> str:
+    return f"{count:,} {noun if count == 1 else nouns or noun + 's'}"
+
+
+def number(value: float) -> str:
+    return f"{value:.2f}"
+
+
+def good(text: str) -> Styled:
+    return Styled("green", text)
+
+
+def bad(text: str) -> Styled:
+    return Styled("red", text)
+
+
+def unsure(text: str) -> Styled:
+    return Styled("yellow", text)
+
+
+def axiom(axiom: Axiom) -> list[Piece]:
+    """Manchester style with its keywords marked, and a mapping's confidence."""
+    pieces: list[Piece] = []
+    start = 0
+    for word in _WORDS.finditer(axiom.text):
+        if word[2]:
+            pieces += axiom.text[start : word.start()], Styled("cyan", word[2])
+            start = word.end()
+    pieces.append(axiom.text[start:])
+    return [*pieces, dim(f"  ({number(axiom.mapping.confidence)})")] if axiom.mapping else pieces
+
+
+def say_explanation(explanation: Explanation, indent: str, *, but_first: bool = False) -> None:
+    for mapping in explanation.mappings[but_first:]:
+        say(indent, dim("mapping  "), *axiom(mapping))
+    for step in explanation.axioms:
+        say(indent, dim("axiom    "), *axiom(step))
+    if not explanation.minimal:
+        say(indent, unsure("Time ran out before this was cut down to what it needs."))
+
+
+def note_warnings(warnings: Sequence[Caveat], ignored: Sequence[IgnoredCell] = ()) -> None:
+    for warning in warnings:
+        cases = f" ({plural(warning.count, 'case')})" if warning.count > 1 else ""
+        note(unsure("warning: "), warning.message, cases)
+        if warning.example and warning.example not in warning.message:
+            note(dim(f"  for example: {warning.example}"))
+    for cell in ignored[:_MOST_CELLS]:
+        note(unsure("warning: "), f"cell {cell.cell + 1} plays no part: {cell.reason}")
+    if rest := len(ignored[_MOST_CELLS:]):
+        note(dim(f"  and {plural(rest, 'more cell')}, which --json lists"))

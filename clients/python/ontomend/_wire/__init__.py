@@ -1,0 +1,1 @@
+"""All that touches gRPC: the connection, and the translation of values to messages and back."""
