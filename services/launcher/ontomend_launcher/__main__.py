@@ -1,0 +1,31 @@
+"""`python -m ontomend_launcher`, which `ontomend serve` runs."""
+
+import gc
+import os
+import sys
+
+from ontomend_launcher import settings
+
+
+def main() -> None:
+    # gRPC reads these as it loads. Its own log lines would break our format, and its fork handlers
+    # would only hold up the start of each JVM worker.
+    os.environ.setdefault("GRPC_VERBOSITY", "NONE")
+    os.environ.setdefault("GRPC_ENABLE_FORK_SUPPORT", "0")
+    # Ontologies are millions of small objects with no cycles, which the default scans too often.
+    gc.set_threshold(50_000, 20, 20)
+
+    chosen = settings.parse(sys.argv[1:], os.environ)
+    if chosen.embedded:
+        from ontomend_launcher.embedded import run
+    else:
+        from ontomend_launcher.standalone import run
+    try:
+        run(chosen)
+    except settings.BadSetting as error:
+        print(f"ontomend serve: error: {error}", file=sys.stderr)
+        sys.exit(2)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,66 @@
+"""How the health service finds out whether each dependency works."""
+
+import asyncio
+from typing import TYPE_CHECKING
+
+import grpc
+from grpc_health.v1 import health_pb2, health_pb2_grpc
+
+from ontomend.common.v1 import common_pb2
+from ontomend.reasoner.v1 import reasoner_pb2
+from ontomend_common.channels import failure_of
+from ontomend_common.errors import Failure, Reason
+from ontomend_common.redis_client import connect
+from ontomend_common.serving.health import Check
+
+if TYPE_CHECKING:
+    from ontomend_reasoner.servicer import ReasonerServicer
+
+_TIMEOUT_SECONDS = 5.0
+_TINY_ONTOLOGY = b"Ontology(<urn:ontomend:self-test> ClassAssertion(<urn:class> <urn:individual>))"
+
+
+def hermit(servicer: "ReasonerServicer") -> Check:
+    """HermiT has answered once. From then on the pool replaces the workers that fail."""
+    ontology = common_pb2.Ontology(document=common_pb2.Document(content=_TINY_ONTOLOGY))
+    request = reasoner_pb2.IsConsistentRequest(
+        premises=reasoner_pb2.Premises(ontologies=[ontology]),
+        method=reasoner_pb2.METHOD_HERMIT_ONLY,
+    )
+    answered = False
+
+    async def check() -> None:
+        nonlocal answered
+        if not answered:
+            await servicer.IsConsistent(request, None)  # type: ignore[arg-type]
+            answered = True
+
+    return check
+
+
+def reasoner(channel: grpc.Channel) -> Check:
+    """Some replica of the reasoner can be reached."""
+    stub = health_pb2_grpc.HealthStub(channel)
+
+    async def check() -> None:
+        try:
+            await asyncio.to_thread(stub.Check, health_pb2.HealthCheckRequest(), _TIMEOUT_SECONDS)
+        except grpc.RpcError as error:
+            raise failure_of(error) from None
+
+    return check
+
+
+def redis(url: str) -> Check:
+    """Redis answers, and takes our password."""
+    from redis import RedisError
+
+    client = connect(url, _TIMEOUT_SECONDS)
+
+    async def check() -> None:
+        try:
+            await asyncio.to_thread(client.ping)
+        except RedisError as error:
+            raise Failure(Reason.STORE_UNAVAILABLE, str(error)) from None
+
+    return check
