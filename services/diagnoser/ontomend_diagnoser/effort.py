@@ -1,0 +1,19 @@
+"""The running tally of the work done for one call."""
+
+import time
+from dataclasses import dataclass, field
+
+
+@dataclass(slots=True)
+class Effort:
+    """The working thread writes it, and any other may read it to report progress."""
+
+    reasoner_calls: int = 0
+    hermit_calls: int = 0
+    conflicts: int = 0
+    activity: str = "Reading the input"
+    started: float = field(default_factory=time.monotonic)
+
+    @property
+    def seconds(self) -> float:
+        return time.monotonic() - self.started
