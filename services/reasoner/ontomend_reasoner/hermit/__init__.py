@@ -1,0 +1,7 @@
+"""HermiT, kept warm in worker processes that can be killed.
+
+- `jobs` is what passes between the service and a worker: text and plain values, no Java objects.
+- `worker` is the process that holds a JVM, and `jvm` is how that is started.
+- `pool` hands out workers, and replaces those that overrun or die.
+- `oracle` asks questions about parts: from the cache, or of one strategy after another.
+"""

@@ -1,0 +1,226 @@
+"""From parts of axioms to Horn rules. What has no such rule is weakened or left out."""
+
+from ontomend_reasoner.datatypes import FAMILIES, value_of
+from ontomend_reasoner.owl.terms import ANY_LITERAL, NOTHING, THING, Term
+from ontomend_reasoner.parts import Part, inverse
+from ontomend_reasoner.propagation.concepts import Concept, Kind, Role, Rule
+
+_ROLES = ("ObjectProperty", "ObjectInverseOf", "DataProperty")
+
+
+class Rulebook:
+    """Translates parts into rules, and keeps one concept for each distinct expression."""
+
+    def __init__(self) -> None:
+        self.top = Concept(Kind.NAME, THING)
+        self.bottom = Concept(Kind.BOTTOM)
+        self._anything = Concept(Kind.MARK)
+        self._names: dict[Term, Concept] = {THING: self.top, NOTHING: self.bottom}
+        self._compounds: dict[tuple[object, ...], Concept] = {}
+        self._roles: dict[Term, Role] = {}
+        self._translated: dict[Part, list[Rule]] = {}
+        self._rules: list[Rule] = []
+
+    def rules(self, part: Part) -> list[Rule]:
+        """Rules that follow from the part."""
+        if (known := self._translated.get(part)) is not None:
+            return known
+        self._rules = self._translated[part] = []
+        match part.axiom:
+            case ("ObjectPropertyAssertion", role, a, b) if part.inclusion:
+                self._include(("ObjectOneOf", b), ("ObjectHasValue", inverse(role), a))
+            case ("SameIndividual", a, b):
+                self._include(("ObjectOneOf", b), ("ObjectOneOf", a))
+        if part.inclusion is not None:
+            self._include(*part.inclusion)
+        return self._rules
+
+    def name(self, entity: Term) -> Concept:
+        """The concept of being in a class, or of being an individual."""
+        if (known := self._names.get(entity)) is None:
+            known = self._names[entity] = Concept(Kind.NAME, entity)
+        return known
+
+    def up(self, filler: Concept) -> Concept:
+        """The concept of having a predecessor in the filler."""
+        concept = self._compound(Kind.UP, filler)
+        concept.filler = filler
+        return concept
+
+    def _include(self, sub: Term, sup: Term) -> None:
+        if sub[0] in _ROLES:
+            lower, higher = self._role(sub), self._role(sup)
+            self._rules.append(((lower.via,), higher.via))
+            self._rules.append(((lower.inverse.via,), higher.inverse.via))
+        elif sub[0] == "Class" and sup[0] == "DataAllValuesFrom" and sub == THING:
+            self._rules.append(((self._role(sup[1]).via,), self._concept(sup[-1])))
+        elif sub[0] == "ObjectComplementOf":
+            either = self._either([self._concept(sub[1]), self._concept(sup)])
+            self._rules.append(((self.top,), either))
+        elif sub[0] != "ObjectPropertyChain":
+            self._rules.append((self._premises(sub), self._concept(sup)))
+
+    def _premises(self, term: Term) -> tuple[Concept, ...]:
+        conjuncts = term[1:] if term[0] == "ObjectIntersectionOf" else (term,)
+        return tuple(dict.fromkeys(map(self._sign, conjuncts)))
+
+    def _sign(self, term: Term) -> Concept:
+        """A concept that is derived only of members of the expression, and of most of them."""
+        match term:
+            case ("Class", _):
+                return self.name(term)
+            case ("ObjectOneOf", individual):
+                return self.name(individual)
+            case ("ObjectHasValue", role, individual):
+                return self._sign(("ObjectSomeValuesFrom", role, ("ObjectOneOf", individual)))
+            case ("ObjectMinCardinality", 1, role, filler):
+                return self._sign(("ObjectSomeValuesFrom", role, filler))
+            case ("ObjectSomeValuesFrom" | "DataSomeValuesFrom", role, filler) | (
+                "DataMinCardinality",
+                1,
+                role,
+                filler,
+            ) if filler in (THING, ANY_LITERAL):
+                return self._role(role).has
+
+        sign = self._compound(Kind.MARK, term)
+        match term:
+            case ("ObjectIntersectionOf", *_):
+                self._rules.append((self._premises(term), sign))
+            case ("ObjectUnionOf", *operands):
+                self._rules += ((self._premises(operand), sign) for operand in operands)
+            case ("ObjectOneOf", *individuals):
+                self._rules += (((self.name(individual),), sign) for individual in individuals)
+            case ("ObjectSomeValuesFrom", role, filler):
+                self._rules.append((self._premises(filler), self._all(inverse(role), sign)))
+            case _ if _translates_exactly(term):
+                return self._concept(term)
+        return sign
+
+    def _concept(self, term: Term, holds: bool = True) -> Concept:
+        """A concept that follows from the expression or, unless `holds`, from its complement."""
+        match term:
+            case ("Class", _):
+                return self.name(term) if holds else self._outside(term)
+            case ("ObjectComplementOf", operand):
+                return self._concept(operand, not holds)
+            case ("ObjectIntersectionOf" | "ObjectUnionOf" as name, *operands):
+                concepts = [self._concept(operand, holds) for operand in operands]
+                is_union = (name == "ObjectUnionOf") == holds
+                return self._either(concepts) if is_union else self._both(concepts)
+            case ("ObjectOneOf", *individuals):
+                if holds:
+                    return self._either([self.name(individual) for individual in individuals])
+                return self._both([self._outside(individual) for individual in individuals])
+            case ("ObjectHasValue", role, individual):
+                some = "ObjectSomeValuesFrom", role, ("ObjectOneOf", individual)
+                return self._concept(some, holds)
+            case ("ObjectSomeValuesFrom" | "ObjectAllValuesFrom" as name, role, filler):
+                if (name == "ObjectSomeValuesFrom") == holds:
+                    return self._some(1, role, self._concept(filler, holds))
+                return self._all(role, self._concept(filler, holds))
+            case (name, count, role, filler) if name.endswith("Cardinality"):
+                return self._counting(name, count, role, filler, holds)
+        return self._data(term) if holds else self._anything
+
+    def _counting(self, name: str, count: int, role: Term, filler: Term, holds: bool) -> Concept:
+        at_least, at_most = "Max" not in name, "Min" not in name
+        if not holds:
+            if at_least and at_most:
+                return self._anything
+            at_least, at_most, count = at_most, at_least, count + (1 if at_most else -1)
+        concepts = []
+        if at_least and count > 0:
+            concepts.append(self._some(count, role, self._concept(filler)))
+        if at_most and count < 0:
+            concepts.append(self.bottom)
+        elif at_most and filler in (THING, ANY_LITERAL):
+            concepts.append(self._restriction(Kind.MOST, count, role, self.top))
+        elif at_most and count == 0:
+            concepts.append(self._all(role, self._concept(filler, holds=False)))
+        return self._both(concepts)
+
+    def _data(self, term: Term) -> Concept:
+        match term:
+            case ("DataSomeValuesFrom", role, filler) | ("DataHasValue", role, filler):
+                return self._some(1, role, self._data(filler))
+            case ("DataAllValuesFrom", role, filler):
+                return self._all(role, self._data(filler))
+            case ("DataOneOf" | "DataUnionOf", *operands):
+                return self._either([self._data(operand) for operand in operands])
+            case ("DataIntersectionOf", *operands):
+                return self._both([self._data(operand) for operand in operands])
+            case ("DatatypeRestriction", datatype, *_):
+                return self._data(datatype)
+            case ("Datatype", datatype) | ("Literal", _, datatype, _) if datatype in FAMILIES:
+                known = FAMILIES[datatype], value_of(term) if term[0] == "Literal" else None
+                concept = self._compound(Kind.DATA, *known)
+                concept.term = known
+                return concept
+        return self._anything
+
+    def _outside(self, entity: Term) -> Concept:
+        if entity in (THING, NOTHING):
+            return self.bottom if entity == THING else self.top
+        outside = self._compound(Kind.MARK, ("ObjectComplementOf", entity))
+        self._rules.append(((self.name(entity), outside), self.bottom))
+        return outside
+
+    def _both(self, operands: list[Concept], kind: Kind = Kind.AND) -> Concept:
+        if len(operands) == 1:
+            return operands[0]
+        concept = self._compound(kind, *operands)
+        concept.operands = tuple(operands)
+        return concept
+
+    def _either(self, operands: list[Concept]) -> Concept:
+        # A rule that says nothing, but has subclasses inherit which case is known to hold.
+        self._rules += (((operand, self.bottom), self.bottom) for operand in operands)
+        return self._both(operands, Kind.OR)
+
+    def _some(self, count: int, role: Term, filler: Concept) -> Concept:
+        return self._restriction(Kind.SOME, count, role, filler)
+
+    def _all(self, role: Term, filler: Concept) -> Concept:
+        concept = self._restriction(Kind.ALL, 0, role, filler)
+        self._rules.append(((concept, concept.role.inverse.via), self.up(filler)))
+        return concept
+
+    def _restriction(self, kind: Kind, count: int, role: Term, filler: Concept) -> Concept:
+        concept = self._compound(kind, count, role, filler)
+        if not hasattr(concept, "role"):
+            concept.count, concept.role, concept.filler = count, self._role(role), filler
+            if kind is Kind.SOME:
+                concept.role.demands.append(concept)
+        return concept
+
+    def _compound(self, kind: Kind, *operands: object) -> Concept:
+        key = kind.value, *operands
+        if (known := self._compounds.get(key)) is None:
+            known = self._compounds[key] = Concept(kind)
+        return known
+
+    def _role(self, term: Term) -> Role:
+        if term not in self._roles:
+            forth, back = (Role(Concept(Kind.VIA), Concept(Kind.NAME)) for _ in range(2))
+            forth.inverse, back.inverse = back, forth
+            for role in forth, back:
+                role.via.role = role
+                role.via.told.append((self.up(role.has), None))
+                # Data values are not things, and no class axiom applies to them.
+                if term[0] != "DataProperty":
+                    role.via.told.append((role.inverse.has, None))
+            self._roles[term], self._roles[inverse(term)] = forth, back
+        return self._roles[term]
+
+
+def _translates_exactly(term: Term) -> bool:
+    """Whether an expression's concept means no less than it does, and can stand as a premise."""
+    match term:
+        case ("ObjectComplementOf", ("Class", _)) | ("ObjectAllValuesFrom", _, ("Class", _)):
+            return True
+        case ("ObjectMinCardinality", count, _, ("Class", _)):
+            return bool(count)
+        case ("DataHasValue", _, literal):
+            return value_of(literal) is not None
+    return False

@@ -1,0 +1,62 @@
+"""What the reasoner is asked about a set of axioms, and what it answers."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from enum import Enum, auto
+
+from ontomend_reasoner.owl.terms import Term
+
+
+class Status(Enum):
+    """A verdict. Mirrors `ontomend.common.v1.Status`."""
+
+    CONSISTENT = auto()
+    COHERENT = auto()
+    INCOHERENT = auto()
+    INCONSISTENT = auto()
+    NOT_DL = auto()
+    ENTAILS_NEGATIVE_TEST = auto()
+    UNDECIDED = auto()
+
+
+@dataclass(frozen=True, slots=True)
+class Premises:
+    """Axioms of a table by id, and further trusted axioms."""
+
+    background: tuple[int, ...]
+    suspects: Sequence[int] = ()
+    extra: Sequence[Term] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Requirements:
+    """What is required of the premises besides consistency."""
+
+    satisfiable: frozenset[str] = frozenset()
+    negative_tests: Sequence[Sequence[Term]] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Fault:
+    """What breaks."""
+
+    status: Status
+    unsatisfiable_class: str = ""
+    negative_test: int = 0
+    detail: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class Conflict:
+    """Suspects that lead to a fault, with the trusted axioms."""
+
+    suspects: frozenset[int]
+    fault: Fault
+
+
+@dataclass(slots=True)
+class Findings:
+    """What has been proven so far, which is all there is to tell if time runs out."""
+
+    conflicts: list[Conflict] = field(default_factory=list)
+    unsatisfiable_classes: set[str] = field(default_factory=set)
