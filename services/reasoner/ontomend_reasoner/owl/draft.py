@@ -8,7 +8,7 @@ from ontomend_common.errors import Caveat, Failure, Reason
 from ontomend_reasoner.owl.grammar import MAX_DEPTH
 from ontomend_reasoner.owl.ontology import Ontology
 from ontomend_reasoner.owl.terms import ENTITY_KINDS, Term, entities
-from ontomend_reasoner.owl.vocabulary import DESCRIPTIONS, LABELS, built_in_kind, is_reserved
+from ontomend_reasoner.owl.vocabulary import BASE, DESCRIPTIONS, LABELS, built_in_kind, is_reserved
 
 _RANKS: Final = {iri: rank for iris in (LABELS, DESCRIPTIONS) for rank, iri in enumerate(iris)}
 _EXAMPLE_LENGTH: Final = 400
@@ -81,7 +81,7 @@ class Draft:
         self._warn_of_punning(axioms, used)
         self._warn_of_reserved_names(axioms, used)
         return Ontology(
-            iris=tuple(dict.fromkeys(self.iris)),
+            iris=tuple(iri for iri in dict.fromkeys(self.iris) if iri != BASE),
             imports=tuple(dict.fromkeys(self.imports)),
             axioms=axioms,
             entities=frozenset(used.union(e for e in self.declared if e[0] in ENTITY_KINDS)),

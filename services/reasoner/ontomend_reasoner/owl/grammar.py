@@ -287,7 +287,7 @@ def _link(name: str, operands: Sequence[Term]) -> Term:
 
 
 _CANONICAL: Final[dict[str, Callable[[str, Sequence[Any]], Term]]] = {
-    **{name: _junction for name in _OF_NOTHING},
+    **dict.fromkeys(_OF_NOTHING, _junction),
     **{name: _qualified for name in CLASS_EXPRESSIONS if name.endswith("Cardinality")},
     **{name: unordered for name in AXIOMS if name.startswith(("Equivalent", "Same"))},
     **{name: _disjointness for name in AXIOMS if name.startswith(("Disjoint", "Different"))},

@@ -3,6 +3,7 @@
 import hashlib
 from collections.abc import Set
 
+from ontomend_common.inputs import decode, unpack
 from ontomend_reasoner.owl.draft import Draft
 from ontomend_reasoner.owl.ontology import Ontology
 from ontomend_reasoner.owl.syntax import Syntax, detect
@@ -11,16 +12,34 @@ from ontomend_reasoner.owl.terms import Term
 
 def read_ontology(content: bytes, name: str, context: Set[Term] = frozenset()) -> Ontology:
     """Read a document. `context` has the entities that other documents declare."""
-    draft = Draft(name, hashlib.sha256(content).hexdigest()[:12], context)
-    text = content.decode("utf-8-sig")
-    match syntax := detect(text, draft):
+    return read_draft(content, name, context)[0].finish()
+
+
+def read_draft(content: bytes, name: str, context: Set[Term]) -> tuple[Draft, Syntax]:
+    plain = unpack(content, name)
+    text, caveats = decode(plain, name)
+    draft = Draft(name, hashlib.sha256(plain).hexdigest()[:12], context)
+    draft.caveats.update((caveat.code, caveat) for caveat in caveats)
+    syntax = detect(text, draft)
+    _read(text, syntax, draft)
+    return draft, syntax
+
+
+def _read(text: str, syntax: Syntax, draft: Draft) -> None:
+    # Each reader is imported when it is needed, to keep a cold start short.
+    match syntax:
         case Syntax.FUNCTIONAL:
             from ontomend_reasoner.owl.functional.parsing import read
-
-            read(text, draft)
+        case Syntax.OWL_XML:
+            from ontomend_reasoner.owl.owlxml.parsing import read
+        case Syntax.MANCHESTER:
+            from ontomend_reasoner.owl.manchester.document import read
+        case Syntax.OBO:
+            from ontomend_reasoner.owl.obo.parsing import read
         case _:
             from ontomend_reasoner.owl.rdf.axioms import read_graph
             from ontomend_reasoner.owl.rdf.parsing import parse
 
             read_graph(parse(text, syntax, draft).triples, draft)
-    return draft.finish()
+            return
+    read(text, draft)

@@ -48,6 +48,7 @@ _OPENINGS = (
     (Syntax.N_TRIPLES, rf"{_NODE}[ \t]*+<[^>\n]*+>[ \t]*+(?:{_NODE}|\".*\"\S*?)[ \t]*+\.\s"),
     (Syntax.TURTLE, r"@(?:prefix|base|version)|(?i:prefix|base|version)[\s<]|[<\[(]|_:"),
 )
+_XML_DECLARATION = re.compile(r"\s*<\?xml\s[^>]*\?>")
 _HEAD = 1 << 14
 
 
@@ -79,3 +80,9 @@ def _xml_dialect(text: str, start: int, draft: Draft) -> Syntax:
     if name != "RDF" and "rdf" not in attributes:
         raise draft.unreadable(f"this is XML with the root <{name}>, neither RDF/XML nor OWL/XML")
     return Syntax.RDF_XML
+
+
+def split_xml_declaration(text: str) -> tuple[str, str]:
+    """A text's XML declaration, if it has one, and the rest."""
+    match = _XML_DECLARATION.match(text)
+    return (match[0], text[match.end() :]) if match else ("", text)

@@ -55,7 +55,8 @@ def read(text: str, draft: Draft) -> None:
         parser.run()
     except Malformed as error:
         place = place_of(text, offset_of(TOKEN, text, parser.index))
-        raise draft.unreadable(str(error), place) from None
+        cut = "" if parser.peek() or "truncated" in str(error) else "; the file may be truncated"
+        raise draft.unreadable(f"{error}{cut}", place) from None
     except (TooDeep, RecursionError):  # annotations nest too
         raise draft.too_deep(place_of(text, offset_of(TOKEN, text, parser.index))) from None
 

@@ -276,7 +276,8 @@ class Parser(ABC):
     def rule(self) -> Term:
         body = [] if self.peek() == "->" else self.separated(self._atom, ",", "^")
         self.expect("->")
-        head = self.separated(self._atom, ",", "^") if self.at_filler() else []
+        has_head = self.at_name() or self.peek() in _OPENERS
+        head = self.separated(self._atom, ",", "^") if has_head else []
         return ("DLSafeRule", canonical("Body", body), canonical("Head", head))
 
     def _atom(self) -> Term:

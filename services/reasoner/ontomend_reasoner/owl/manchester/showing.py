@@ -1,6 +1,7 @@
 """Terms on one line, as Protégé shows them: `Paper SubClassOf hasAuthor some Person`."""
 
 from collections.abc import Callable, Iterable
+from operator import itemgetter
 from typing import Final
 
 from ontomend_reasoner.owl.functional.rendering import LEAVES, quote, render_iri
@@ -32,8 +33,11 @@ def show(term: Term, name: Callable[[Term], str]) -> str:
 
 
 class Writer:
-    def __init__(self, name: Callable[[Term], str]) -> None:
+    def __init__(
+        self, name: Callable[[Term], str], label: Callable[[Term], str] = itemgetter(1)
+    ) -> None:
         self._name = name
+        self._label = label
 
     def axiom(self, term: Term) -> str:
         name, *operands = term
@@ -109,7 +113,7 @@ class Writer:
 
     def _leaf(self, term: Term) -> str:
         if term[0] == "AnonymousIndividual":
-            return f"_:{term[1]}"
+            return f"_:{self._label(term)}"
         if term[0] == "Datatype":
             for prefix, namespace in PREFIXES.items():
                 if term[1].startswith(namespace) and term[1][len(namespace) :].isalnum():

@@ -110,9 +110,8 @@ class _Statement(Parser):
     def at_filler(self) -> bool:
         # In `p min 1 SubClassOf C`, the keyword is no filler.
         token = self.peek()
-        return super().at_filler() and (
-            token not in words.INFIXES and (_word(token) not in _INFIXES or bool(self.kinds(token)))
-        )
+        keyword = token in words.INFIXES or (_word(token) in _INFIXES and not self.kinds(token))
+        return super().at_filler() and not keyword
 
     def _candidates(self, token: str) -> Sequence[Term]:
         if found := self._resolve(token):

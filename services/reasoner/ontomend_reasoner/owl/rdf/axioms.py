@@ -9,7 +9,17 @@ from typing import Final, TypeAlias
 from ontomend_reasoner.owl.draft import Draft
 from ontomend_reasoner.owl.grammar import CHARACTERISTICS, Malformed, canonical
 from ontomend_reasoner.owl.rdf.expressions import BOOLEANS, Expressions
-from ontomend_reasoner.owl.rdf.graph import PARTS, TYPE, Cyclic, Graph, Node, Triple, describe
+from ontomend_reasoner.owl.rdf.graph import (
+    MAX_GROWTH,
+    PARTS,
+    TYPE,
+    Cyclic,
+    Graph,
+    Node,
+    Overgrown,
+    Triple,
+    describe,
+)
 from ontomend_reasoner.owl.rdf.kinds import ANNOTATION, DATA, DECLARATIONS, OBJECT, Kinds
 from ontomend_reasoner.owl.rdf.rules import ATOM_TYPES, read_rule
 from ontomend_reasoner.owl.terms import OWL, RDF, RDFS, Term
@@ -25,11 +35,21 @@ _MARKERS: Final = frozenset(
     | {SWRL + name for name in ("Variable", "AtomList", "Builtin")}
     | {kind for kind, _ in ATOM_TYPES.values()}
 )
-# Nodes that are not individuals, so that whatever else is said of them is an annotation.
-_ANNOTATED: Final = (
-    *(OWL + name for name in ("Ontology", "Axiom", "Annotation", "NegativePropertyAssertion")),
-    *(OWL + name for name in ("AllDisjointClasses", "AllDisjointProperties", "AllDifferent")),
-    SWRL + "Imp",
+AXIOM_NODES: Final = frozenset(
+    {OWL + name for name in ("AllDisjointClasses", "AllDisjointProperties", "AllDifferent")}
+    | {OWL + "NegativePropertyAssertion", OWL + "Axiom", SWRL + "Imp"}
+)
+"""The types of the nodes that stand for a whole axiom."""
+
+# These are not individuals, so whatever else is said of them is an annotation.
+_ANNOTATED: Final = AXIOM_NODES | {OWL + "Ontology", OWL + "Annotation"}
+_ONTOLOGY_LINKS: Final = tuple(
+    OWL + name for name in ("imports", "priorVersion", "backwardCompatibleWith", "incompatibleWith")
+)
+# What OWL's own words look like when they have slipped into the document's default namespace.
+_LOOKALIKE = re.compile(
+    r"(?i)[#/](sub(class|property)of|equivalent(class|property)|disjointwith|inverseof|domain|range"
+    r"|(union|intersection|complement|one)of)$"
 )
 _CUSTOMARY_ANNOTATION = re.compile(
     r"https?://(purl\.org/dc/|www\.w3\.org/2004/02/skos/|www\.geneontology\.org/formats/"
@@ -48,12 +68,25 @@ def read_graph(triples: Sequence[Triple], draft: Draft) -> None:
         _Reader(graph, draft).run()
     except Cyclic as error:
         raise draft.unreadable(str(error)) from None
-    if not (draft.stated or draft.declared or graph.instances[OWL + "Ontology"]):
+    except Overgrown:
+        raise draft.over_limit(
+            "its expressions share blank nodes so much that, written out, they are over "
+            f"{MAX_GROWTH} times the size of the document"
+        ) from None
+    found = draft.stated or draft.declared or graph.instances[OWL + "Ontology"]
+    if not found and not any(map(_may_be_assertion, triples)):
         first = f", such as {describe(triples[0])}," if triples else ""
         raise draft.unreadable(
             f"this is RDF, but its {len(triples)} triple(s){first} hold no OWL ontology header, "
             "declaration or axiom"
         )
+
+
+def _may_be_assertion(triple: Triple) -> bool:
+    """A test case may hold bare assertions, in the namespace of the ontology that they are on."""
+    subject, predicate, _ = triple
+    namespace = predicate[: max(predicate.rfind("#"), predicate.rfind("/")) + 1]
+    return type(subject) is str and bool(namespace) and subject.startswith(namespace)
 
 
 class _Reader:
@@ -64,6 +97,9 @@ class _Reader:
         self._read = Expressions(graph, self._kinds, draft)
         self._annotated = graph.typed(_ANNOTATED)
         self._versions: list[str] = []
+        # OWL 1 files also type what they import, or what came before them, as ontologies.
+        links = (triple for link in _ONTOLOGY_LINKS for triple in graph.by_predicate[link])
+        self._other_ontologies = {other for this, _, other in links if other != this}
         self._handlers: dict[str, _Handler | None] = {
             **dict.fromkeys(PARTS),
             **{OWL + name: partial(self._named_boolean, name) for name in BOOLEANS},
@@ -139,9 +175,9 @@ class _Reader:
         for node, parts in graph.structures.items():
             if node in graph.visited:
                 continue
-            if type(node) is str and parts.keys() <= BOOLEANS | {"inverseOf"}:
-                graph.visited.add(node)
-            elif node in graph.instances[OWL + "Annotation"]:
+            if (
+                type(node) is str and parts.keys() <= BOOLEANS | {"inverseOf"}
+            ) or node in graph.instances[OWL + "Annotation"]:
                 graph.visited.add(node)
             elif type(node) is int and not parts.keys() & {"first", "rest"}:
                 for translate in (
@@ -177,12 +213,7 @@ class _Reader:
         return ("ClassAssertion", self._read.class_(kind), self._read.individual(node))
 
     def _header(self, node: Node) -> None:
-        # OWL 1 files also type what they import, or what came before them, as ontologies.
-        links = (OWL + name for name in ("imports", "priorVersion", "backwardCompatibleWith"))
-        triples = (triple for link in links for triple in self._graph.by_predicate.get(link, ()))
-        if type(node) is str and not (
-            self._draft.iris or any(s != o == node for s, _, o in triples)
-        ):
+        if type(node) is str and not self._draft.iris and node not in self._other_ontologies:
             self._draft.iris.append(node)
 
     def _reified(self, node: Node) -> Term | None:
@@ -339,7 +370,8 @@ class _Reader:
             self._draft.annotate(subject, predicate, value)
 
     def _undeclared(self, predicate: str, subject: Node, value: Node) -> None:
-        if subject not in self._annotated and not self._kinds.is_vocabulary(subject):
+        individual = subject not in self._annotated and not self._kinds.is_vocabulary(subject)
+        if individual or _LOOKALIKE.search(predicate):
             message = "statements with an undeclared property were read as annotations"
             self._draft.warn(
                 "undeclared_properties", message, describe((subject, predicate, value))

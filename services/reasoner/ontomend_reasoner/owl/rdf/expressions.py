@@ -22,11 +22,8 @@ CARDINALITIES: Final = {
 _CONSTRAINTS: Final = frozenset(
     {"someValuesFrom", "allValuesFrom", "hasValue", "hasSelf", *CARDINALITIES}
 )
+_RESTRICTION_PARTS: Final = _CONSTRAINTS | BOOLEANS | {"onProperty", "onClass", "onDataRange"}
 _DATA_CONSTRUCTORS: Final = BOOLEANS | {"datatypeComplementOf", "onDatatype"}
-
-# A blank node is written out wherever it is used, so sharing could blow a small file up.
-_SPARE_NODES: Final = 100_000
-_NODES_A_TRIPLE: Final = 10
 
 
 class Expressions:
@@ -35,7 +32,6 @@ class Expressions:
         self._kinds = kinds
         self._draft = draft
         self._open: set[Node] = set()
-        self._allowance = _SPARE_NODES + _NODES_A_TRIPLE * len(graph.triples)
 
     def class_(self, node: Node) -> Term:
         return ("Class", node) if type(node) is str else self._nested(node, self._anonymous_class)
@@ -68,17 +64,7 @@ class Expressions:
 
     def each(self, head: Node, translate: Callable[[Node], Term]) -> list[Term]:
         """The members of a list, translated."""
-        items = self._graph.items(head)
-        self._spend(len(items))
-        return [translate(item) for item in items]
-
-    def _spend(self, nodes: int) -> None:
-        self._allowance -= nodes
-        if self._allowance < 0:
-            raise self._draft.over_limit(
-                "its expressions share blank nodes so much that, written out, they are over "
-                f"{_NODES_A_TRIPLE} times the size of the document"
-            )
+        return [translate(item) for item in self._graph.items(head)]
 
     def _nested(self, node: Node, translate: Callable[[Node], Term]) -> Term:
         if type(node) is tuple:
@@ -87,7 +73,7 @@ class Expressions:
             raise Cyclic("an expression contains itself")
         if len(self._open) >= MAX_DEPTH:
             raise self._draft.too_deep()
-        self._spend(1)
+        self._graph.spend(sum(map(len, self._graph.parts(node).values())))
         self._open.add(node)
         try:
             return translate(node)
@@ -100,6 +86,8 @@ class Expressions:
 
     def _anonymous_class(self, node: Node) -> Term:
         parts = self._graph.parts(node)
+        if strays := parts.keys() - (_RESTRICTION_PARTS if "onProperty" in parts else BOOLEANS):
+            raise Malformed(f"a class expression has a stray {min(strays)}")
         readings = [
             self.boolean(name, v) for name in parts if name in BOOLEANS for v in parts[name]
         ]
@@ -129,6 +117,10 @@ class Expressions:
     def restriction(self, node: Node) -> Term:
         parts = self._graph.parts(node)
         on = self._graph.one(node, "onProperty")
+        if ("onClass" in parts or "onDataRange" in parts) and parts.keys().isdisjoint(
+            CARDINALITIES
+        ):
+            raise Malformed("a restriction is qualified, but has no cardinality")
         # Where filler and declaration disagree, a named filler gives way and any other prevails.
         # Either way the draft reports the punning.
         called_for = self._kinds.of_restriction(node)

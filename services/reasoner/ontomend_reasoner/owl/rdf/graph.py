@@ -47,11 +47,18 @@ PARTS: Final = {
 }
 """The predicates that build a structure out of several triples, with their short names."""
 
+MAX_GROWTH: Final = 10
+_FREE_GROWTH: Final = 100_000
+
 _NO_PARTS: Final[dict[str, list[Node]]] = {}
 
 
 class Cyclic(Exception):
     """A list or an expression contains itself."""
+
+
+class Overgrown(Exception):
+    """Blank nodes are shared so much that writing them out at each use would take for ever."""
 
 
 class Graph:
@@ -75,6 +82,14 @@ class Graph:
         self.visited: set[Node] = set()
         """The structures that have been read. What is left over was not understood."""
 
+        self._allowance = _FREE_GROWTH + MAX_GROWTH * len(triples)
+
+    def spend(self, nodes: int) -> None:
+        """Count work against a bound that is linear in the size of the graph."""
+        self._allowance -= nodes
+        if self._allowance < 0:
+            raise Overgrown
+
     def parts(self, node: Node) -> dict[str, list[Node]]:
         return self.structures.get(node, _NO_PARTS)
 
@@ -92,6 +107,7 @@ class Graph:
         while node != NIL:
             if node in cells:
                 raise Cyclic("an RDF list runs in a circle")
+            self.spend(1)
             cells[node] = self.one(node, "first")
             node = self.one(node, "rest")
         return list(cells.values())
@@ -102,7 +118,10 @@ class Graph:
 
 def describe(triple: Triple) -> str:
     """A triple for a message."""
-    return " ".join(
-        "[…]" if type(node) is int else render_iri(node) if type(node) is str else render_leaf(node)
-        for node in triple
-    )
+    return " ".join(map(_describe_node, triple))
+
+
+def _describe_node(node: Node) -> str:
+    if type(node) is int:
+        return "[…]"
+    return render_iri(node) if type(node) is str else render_leaf(node)

@@ -1,45 +1,104 @@
 """RDF/XML as people have it.
 
 Oxigraph is fast, but takes a truncated file for a whole one, knows one spelling of an entity
-declaration, and gives no position with an error. So Expat checks every document first, and one
-that Oxigraph cannot take as it is gets rewritten in plain XML, line for line.
+declaration, slows down with the square of the depth, and gives no position with an error. So Expat
+looks at every document first, and any doubtful one is rewritten in plain XML, line for line.
 """
 
 import io
 import re
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
 from typing import Final
+from xml.parsers import expat
 
 from pyoxigraph import RdfFormat
 
+from ontomend_common import safe_xml
 from ontomend_reasoner.owl.draft import Draft
-from ontomend_reasoner.owl.markup import escape, new_parser, run
+from ontomend_reasoner.owl.markup import escape
 from ontomend_reasoner.owl.rdf.parsing import Parsed, parse_as
+from ontomend_reasoner.owl.syntax import split_xml_declaration
 from ontomend_reasoner.owl.terms import RDF
 
 _PLAIN_DOCTYPE = re.compile(
     r"""<!DOCTYPE\s+[\w:]+\s*\[(?:\s*<!ENTITY\s+[\w.-]+\s+"[^"&<>%]*"\s*>)*\s*\]\s*>"""
 )
-_DECLARATION = re.compile(r"\s*<\?xml\s[^>]*\?>")
+MAX_XML_DEPTH: Final = 10_000
+"""Far more than an expression needs, because some tools nest each cell of a list in the last."""
+
+_PIECE: Final = 1 << 14
 _UNQUALIFIED: Final = frozenset({"about", "ID", "resource", "parseType", "type"})
 _OWN: Final = "rdf-syntax"  # a prefix for the attributes that had none
 
 
-def parse_xml(text: str, draft: Draft) -> Parsed:
+def parse_xml(text: str, draft: Draft, base: str) -> Parsed:
+    safe_xml.vet(text, draft.name)
     # The declaration may name an encoding that the text is no longer in.
-    if declaration := _DECLARATION.match(text):
-        text = "\n" * declaration[0].count("\n") + text[declaration.end() :]
-    run(new_parser(text, draft), text, draft)
-    doctype = text.find("<!DOCTYPE")
-    if doctype < 0 or _PLAIN_DOCTYPE.match(text, doctype):
+    declaration, text = split_xml_declaration(text)
+    text = "\n" * declaration.count("\n") + text
+    parsed = None
+    if _has_plain_doctype(text) and _is_whole_and_shallow(text):
+        with suppress(SyntaxError):
+            parsed = parse_as(_with_line_feeds(text), RdfFormat.RDF_XML, base)
+    if parsed is None:
+        lines = _Lines(_plain(text, draft))
         try:
-            return parse_as(_with_line_feeds(text), RdfFormat.RDF_XML)
-        except SyntaxError:
-            pass
-    lines = _Lines(_plain(text, draft))
+            parsed = parse_as(lines, RdfFormat.RDF_XML, base)
+        except SyntaxError as error:
+            raise draft.unreadable(f"invalid RDF/XML: {error.msg}", f"line {lines.count}") from None
+    return replace(parsed, prefixes=_root_prefixes(text))
+
+
+def _has_plain_doctype(text: str) -> bool:
+    if "<!DOCTYPE" not in text:
+        return True
+    doctype = _PLAIN_DOCTYPE.match(text, text.index("<!DOCTYPE"))
+    if not doctype or text.count("<!DOCTYPE") > 1:
+        return False
+    entities = re.findall(r"<!ENTITY\s+(\S+)", doctype[0])
+    return len(entities) == len(set(entities))
+
+
+def _pieces(text: str) -> Iterator[str]:
+    start = 0
+    while start < len(text):
+        end = text.find("<", start + _PIECE)
+        end = len(text) if end < 0 else end
+        yield text[start:end]
+        start = end
+
+
+def _is_whole_and_shallow(text: str) -> bool:
+    """A quick look, with no call into Python for an element. It errs only towards no."""
+    parser = safe_xml.parser()
+    closed: list[str] = []
+    parser.EndElementHandler = closed.append
+    depth = 0
     try:
-        return parse_as(lines, RdfFormat.RDF_XML)
-    except SyntaxError as error:
-        raise draft.unreadable(f"invalid RDF/XML: {error.msg}", f"line {lines.count}") from None
+        for piece in _pieces(text):
+            parser.Parse(piece)
+            depth += piece.count("<") - piece.count("</") - piece.count("<!") - len(closed)
+            closed.clear()
+            if depth > MAX_XML_DEPTH:
+                return False
+        parser.Parse("", True)
+    except expat.ExpatError:
+        return False
+    return True
+
+
+def _root_prefixes(text: str) -> dict[str, str]:
+    parser = safe_xml.parser()
+    found: list[dict[str, str]] = []
+    parser.StartElementHandler = lambda _, attributes: found.append(attributes)
+    for piece in _pieces(text):
+        parser.Parse(piece)
+        if found:
+            break
+    root = found[0] if found else {}
+    return {key[6:]: iri for key, iri in root.items() if key.partition(":")[0] == "xmlns"}
 
 
 def _with_line_feeds(text: str) -> str:
@@ -61,13 +120,17 @@ class _Lines(io.BytesIO):
 
 def _plain(text: str, draft: Draft) -> bytes:
     """The document with its entities expanded, and the habits of early RDF tools undone."""
-    parser = new_parser(text, draft)
+    parser = safe_xml.parser()
     pieces: list[str] = []
-    line = 1
+    line, depth = 1, 0
     rdf_prefixes = {_OWN}
 
     def start(name: str, attributes: dict[str, str]) -> None:
-        nonlocal line
+        nonlocal line, depth
+        depth += 1
+        if depth > MAX_XML_DEPTH:
+            cause = f"its elements are nested more than {MAX_XML_DEPTH:,} deep"
+            raise draft.over_limit(cause, f"line {parser.CurrentLineNumber}")
         if not pieces:
             attributes[f"xmlns:{_OWN}"] = RDF
         rdf_prefixes.update(
@@ -86,10 +149,15 @@ def _plain(text: str, draft: Draft) -> bytes:
             pieces.append(f' {key}="{escape(value)}"')
         pieces.append(">")
 
+    def end(name: str) -> None:
+        nonlocal depth
+        depth -= 1
+        pieces.append(f"</{name}>")
+
     parser.StartElementHandler = start
-    parser.EndElementHandler = lambda name: pieces.append(f"</{name}>")
+    parser.EndElementHandler = end
     parser.CharacterDataHandler = lambda data: pieces.append(escape(data))
-    run(parser, text, draft)
+    safe_xml.parse(parser, text, draft.name)
     return "".join(pieces).encode()
 
 

@@ -1,0 +1,1 @@
+"""OWL/XML: the functional-style syntax with elements for brackets."""
