@@ -30,6 +30,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if argv is None else argv)
     if words[:1] == ["serve"]:
         os.execv(LAUNCHER[0], [*LAUNCHER, *words[1:]])
+    os.environ.setdefault("GRPC_VERBOSITY", "NONE")  # We say what went wrong, in our own words.
     try:
         terminal.prepare()
         return _run(flags.parse(words))

@@ -74,15 +74,13 @@ def _open(client: Client, arguments: Namespace) -> Session:
     options: SessionOptions = {
         **keywords.problem(arguments),
         "alignment": arguments.alignment,
+        "leading": sys.maxsize if arguments.n == "all" else arguments.n or DEFAULT_DIAGNOSES,
+        "algorithm": arguments.algorithm or "inv-hs-tree",
+        "scoring": arguments.scoring or "entropy",
+        "queries": arguments.queries or "axioms",
         "timeout": arguments.timeout,
     }
     if not arguments.resume and not (arguments.session and arguments.session.exists()):
-        options["leading"] = (
-            sys.maxsize if arguments.n == "all" else arguments.n or DEFAULT_DIAGNOSES
-        )
-        options["algorithm"] = arguments.algorithm or "inv-hs-tree"
-        options["scoring"] = arguments.scoring or "entropy"
-        options["queries"] = arguments.queries or "axioms"
         with Spinner("Reading"):
             return client.start_session(*arguments.ontologies, **options)
     with Spinner("Resuming"):
