@@ -7,7 +7,7 @@ from ontomend_common.budget import Budget, OutOfTime
 from ontomend_common.errors import Caveat, Failure, Reason
 from ontomend_diagnoser.effort import Effort
 from ontomend_diagnoser.judge import FastJudge, PlainJudge, Standard
-from ontomend_diagnoser.mappings import Mappings, claims, confidence
+from ontomend_diagnoser.mappings import IgnoredCell, Mappings, claims, confidence
 from ontomend_diagnoser.problem import Problem, TestCase
 from ontomend_diagnoser.reasoner import Premises, Reasoner, Requirements, Table, TableOntology
 from ontomend_diagnoser.search.memory import Memory
@@ -110,6 +110,10 @@ class Instance:
         return self.suspects.mappings.attach(ids, axioms) if self.suspects.mappings else axioms
 
     @property
+    def ignored_cells(self) -> list[IgnoredCell]:
+        return self.suspects.mappings.ignored if self.suspects.mappings else []
+
+    @property
     def caveats(self) -> list[Caveat]:
         """What every result for this problem leaves out or takes for granted."""
         mappings = self.suspects.mappings
@@ -134,7 +138,7 @@ class Instance:
                 raise Failure(Reason.BACKGROUND_INCONSISTENT, message)
             case Status.NOT_DL:
                 detail = next(iter(found.conflicts.values())).description
-                message = f"{what} outside OWL 2 DL even without {without}. {detail}"
+                message = f"Even without {without}, {detail}."
                 raise Failure(Reason.NOT_OWL2_DL, message)
         return found.unsatisfiable_classes
 
@@ -199,5 +203,5 @@ def _given_probabilities(
 
 
 def _no_diagnosis(fault: Fault | None) -> Failure:
-    message = "The test cases fail even when every suspect is given up."
-    return Failure(Reason.NO_DIAGNOSIS, f"{message} {fault.description}" if fault else message)
+    message = "The test cases fail even when every suspect is given up"
+    return Failure(Reason.NO_DIAGNOSIS, f"{message}: {fault.description}." if fault else message)

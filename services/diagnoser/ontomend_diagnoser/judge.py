@@ -14,7 +14,6 @@ from ontomend_diagnoser.search.quickxplain import quickxplain
 from ontomend_diagnoser.search.verdicts import Conflict, Faulty, Sound, Undecided, Verdict
 from ontomend_diagnoser.statements import Axioms, Fault, Status
 
-# How long a check may take before it is taken to have stalled.
 _PATIENCE_SECONDS = 5.0
 _PATIENCE_SECONDS_PER_AXIOM = 0.001
 
@@ -47,6 +46,11 @@ class Standard:
             return Undecided()
         return {c.difference(self.positive.ids): fault for c, fault in found.conflicts.items()}
 
+    def patience(self, suspects: Sequence[int]) -> float:
+        """The seconds after which a check of these suspects is taken to have stalled."""
+        axioms = len(self.background) + len(suspects)
+        return _PATIENCE_SECONDS + _PATIENCE_SECONDS_PER_AXIOM * axioms
+
     def focused_on(self, fault: Fault) -> "Standard":
         """The standard that forbids only this fault, which is much cheaper to check."""
         required = Requirements(coherence=False)
@@ -74,19 +78,25 @@ class PlainJudge:
 class FastJudge:
     """Propagation and then HermiT, with a way around the sets on which HermiT stalls."""
 
-    def __init__(self, standard: Standard, knows_sound: Callable[[Set[int]], bool]) -> None:
+    def __init__(
+        self, standard: Standard, knows_sound: Callable[[Set[int]], bool] = lambda _: False
+    ) -> None:
         self.standard = standard
         self.faults: dict[Conflict, Fault] = {}
         """What each conflict breaks."""
         self._knows_sound = knows_sound
 
     def check(self, suspects: Sequence[int], /) -> Verdict:
+        return _verdict(self.small_faults(suspects))
+
+    def small_faults(self, suspects: Sequence[int]) -> Mapping[Conflict, Fault] | Undecided:
+        """As `Standard.faults`, but no conflict is much larger than it need be."""
         found = self._decide(suspects)
         if not isinstance(found, Undecided) and len(found) == 1:
             [(conflict, fault)] = found.items()
             found = self._shrink([s for s in suspects if s in conflict], fault)
         self._note(found)
-        return _verdict(found)
+        return found
 
     def refute(self, suspects: Sequence[int], /) -> Faulty | Undecided:
         self.standard.table.budget.check()
@@ -95,7 +105,7 @@ class FastJudge:
         return Undecided() if isinstance(found, Undecided) or not found else Faulty(tuple(found))
 
     def _decide(self, suspects: Sequence[int]) -> Mapping[Conflict, Fault] | Undecided:
-        patience = self._patience(suspects)
+        patience = self.standard.patience(suspects)
         for seconds in (patience, 8 * patience):
             found = self.standard.faults(suspects, patience=seconds)
             if not isinstance(found, Undecided):
@@ -129,7 +139,7 @@ class FastJudge:
         # A cached verdict does not say how it was reached, so see whether propagation is enough.
         found = focused.faults(conflict, Method.PROPAGATION_ONLY)
         if not isinstance(found, Undecided):
-            return {smaller: _unfocused(each, fault) for smaller, each in found.items()}
+            return {smaller: unfocused(each, fault) for smaller, each in found.items()}
 
         faults, memory = {frozenset(conflict): fault}, Memory(conflict, [frozenset(conflict)])
 
@@ -138,7 +148,7 @@ class FastJudge:
                 return True
             if next(memory.conflicts_within(kept), None) is not None:
                 return False
-            found = focused.faults(memory.by_trust(kept), patience=self._patience(conflict))
+            found = focused.faults(memory.by_trust(kept), patience=focused.patience(conflict))
             if isinstance(found, Undecided):
                 return True
             memory.learn_conflicts(found)
@@ -146,11 +156,7 @@ class FastJudge:
             return not found
 
         least = min(memory.conflicts_within(quickxplain(conflict, passes)), key=len)
-        return {least: _unfocused(faults[least], fault)}
-
-    def _patience(self, suspects: Sequence[int]) -> float:
-        axioms = len(self.standard.background) + len(suspects)
-        return _PATIENCE_SECONDS + _PATIENCE_SECONDS_PER_AXIOM * axioms
+        return {least: unfocused(faults[least], fault)}
 
     def _note(self, found: Mapping[Conflict, Fault] | Undecided) -> None:
         if not isinstance(found, Undecided):
@@ -164,6 +170,6 @@ def _verdict(found: Mapping[Conflict, Fault] | Undecided) -> Verdict:
     return Faulty(tuple(found)) if found else Sound()
 
 
-def _unfocused(found: Fault, sought: Fault) -> Fault:
+def unfocused(found: Fault, sought: Fault) -> Fault:
     """A focused check has one negative test, and calls it the first."""
     return sought if found.status is Status.ENTAILS_NEGATIVE_TEST else found

@@ -156,11 +156,12 @@ class Table:
         required: Requirements,
         method: Method = Method.UNSPECIFIED,
         list_properties: bool = False,
+        patience: float = math.inf,
     ) -> Findings:
         """The gravest kind of fault and, if that is incoherence, every unsatisfiable class."""
         request = self._check_request(premises, required, method)
         request.list_unsatisfiable_properties = list_properties
-        return self._check(request, math.inf)
+        return self._check(request, patience)
 
     def entails(self, premises: Premises, conclusions: Sequence[Axioms]) -> list[bool]:
         """For each conclusion, whether all of it follows. Raises `OutOfTime` if undecided."""
