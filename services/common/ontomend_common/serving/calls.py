@@ -45,6 +45,7 @@ class _Call:
     task: asyncio.Task[Any]
     started: float
     received_bytes: int = 0
+    writing: bool = False
     cut_short: bool = False
 
 
@@ -91,7 +92,8 @@ class Calls(grpc.aio.ServerInterceptor):
     async def _cut_short(calls: list[_Call]) -> None:
         for call in calls:
             call.cut_short = True
-            call.task.cancel()
+            if not call.writing:  # gRPC can send no status after a write that was interrupted.
+                call.task.cancel()
         if calls:
             await asyncio.wait([call.task for call in calls], timeout=1)
 
@@ -113,7 +115,8 @@ class Calls(grpc.aio.ServerInterceptor):
             self._tokens.authenticate(headers)
             self._admit(call)
             context.set_trailing_metadata((trailer,))
-            response = await _invoke(handler, self._requests(call, handler, messages), context)
+            requests = self._requests(call, handler, messages)
+            response = await _invoke(call, handler, requests, context)
         except asyncio.CancelledError:
             if not call.cut_short:
                 _record(call, _departure(context))
@@ -165,7 +168,7 @@ class Calls(grpc.aio.ServerInterceptor):
                 raise Failure(Reason.INVALID_REQUEST, cause) from error
 
 
-async def _invoke(handler: _Handler, requests: Any, context: _Context) -> Any:
+async def _invoke(call: _Call, handler: _Handler, requests: Any, context: _Context) -> Any:
     """Run a servicer's method, whichever of the four shapes it has."""
     method = (
         handler.unary_unary or handler.unary_stream or handler.stream_unary or handler.stream_stream
@@ -179,7 +182,11 @@ async def _invoke(handler: _Handler, requests: Any, context: _Context) -> Any:
             return await result
         async with aclosing(result):
             async for response in result:
+                call.writing = True
                 await context.write(response)
+                call.writing = False
+                if call.cut_short:
+                    raise _shutting_down()
     return None
 
 
