@@ -19,6 +19,7 @@ MAX_ENTITIES: Final = 10_000
 MAX_ENTITY_DEPTH: Final = 16
 MAX_EXPANSION_RATIO: Final = 10
 FREE_EXPANSION: Final = 1 << 20
+MAX_TOKEN: Final = 16 << 20
 
 _REFERENCE: Final = re.compile(r"&([^\s&;<#]++);")
 _PREDEFINED: Final = frozenset({"amp", "apos", "gt", "lt", "quot"})
@@ -60,6 +61,8 @@ def parse(hardened: expat.XMLParserType, text: str, name: str) -> None:
 
 def vet(text: str, name: str) -> None:
     """Refuse a document with external entities, or with entities that expand too far."""
+    if len(text) > MAX_TOKEN and _has_long_token(text):
+        raise past_limit(name, f"it has a tag, text or comment of over {MAX_TOKEN >> 20} MiB.")
     if "<!DOCTYPE" not in text:
         return
     doctype = _Doctype(text, name)
@@ -73,6 +76,16 @@ def vet(text: str, name: str) -> None:
     uses = Counter(entity for entity in _references(text) if entity in sizes)
     if max(largest, sum(sizes[entity] * count for entity, count in uses.items())) > allowed:
         raise past_limit(name, f"its XML entities expand to more than {allowed:,} characters.")
+
+
+def _has_long_token(text: str) -> bool:
+    """Expat before 2.6 takes quadratic time over one."""
+    position = 0
+    while position + MAX_TOKEN < len(text):
+        if (position := text.rfind("<", position + 1, position + MAX_TOKEN + 1)) < 0:
+            return True
+    enclosed = re.finditer(r"<!--.*?(?:-->|\Z)|<\?.*?(?:\?>|\Z)", text, re.DOTALL)
+    return any(token.end() - token.start() > MAX_TOKEN for token in enclosed)
 
 
 class _Done(Exception):

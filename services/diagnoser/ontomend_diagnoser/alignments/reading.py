@@ -1,14 +1,14 @@
 """Telling an alignment's format from its content, and an alignment from an ontology."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from types import MappingProxyType
 from typing import Final
 
 from ontomend_common import inputs
 from ontomend_common.errors import Caveat, Failure
 from ontomend_diagnoser.alignments.alignment import Alignment, Original
-from ontomend_diagnoser.alignments.cells import Format, excerpt
+from ontomend_diagnoser.alignments.cells import Cell, Format, excerpt
 from ontomend_diagnoser.alignments.editing import Source
 from ontomend_diagnoser.alignments.layout import find_layout
 from ontomend_diagnoser.alignments.rdf import RdfSource
@@ -20,11 +20,12 @@ from ontomend_diagnoser.alignments.tables import PlainSource
 _HEAD: Final = 1 << 16
 _XML: Final = r"\s*+<(?:[?!]|[\w.:-]++\s++[\w.:-]++\s*+=|(?:[\w.-]++|\w++:(?:RDF|Alignment))/?>)"
 _ALIGNMENT_ELEMENT: Final = r"<(?:[\w.-]++:)?Alignment[\s/>]"
+_ENTITY_ELEMENT: Final = r"[<:]entity1[\s>]"
 _ONTOLOGY_ELEMENT: Final = r"<(?:[\w.-]++:)?(?:Ontology|Class)[\s/>]|/owl#|/rdf-schema#"
 _OTHER_SYNTAX: Final = r"""(?x)(?:\s++|[#!][^\r\n]*+)*+(?:
       @prefix | @base | (?i:prefix\s++[\w.-]*+:|base)\s*+<          # Turtle
-    | (?:(?:<[^>\s]*+>|_:\S++)[ \t]*+){2} [^\r\n]*?[ \t>"]\.\s      # N-Triples
-    | (?:Prefix|Ontology)\s*+\(                                     # functional syntax
+    | (?:(?:<[^>\s]*+>|_:\S++)[ \t]*+){2} [^\r\n]*?[ \t>"]\.(?!\S)  # N-Triples
+    | (?:Prefix|Ontology)\s*+\( | [A-Z][A-Za-z]++\((?:<|\w++\()       # functional syntax
     | Prefix:\s | Ontology:\s*+(?:<|Class:) | Class:\s              # Manchester syntax
     | format-version: | \[Term\]                                    # OBO
     | \[?\s*+\{\s*+"@                                               # JSON-LD
@@ -42,7 +43,7 @@ def read_alignment(
     """Read an alignment file in any format. Nothing but the given bytes is ever opened."""
     decoded = inputs.read_text(inputs.unpack(content, name), name, encoding)
     source = _read(decoded.text, name, sssom_metadata, predicate_relations)
-    caveats = [*decoded.caveats, *source.caveats]
+    caveats = [*decoded.caveats, *source.caveats, *_unrated(source.cells, name)]
     if predicate_relations and source.format is not Format.SSSOM:
         message = f"{name} is not SSSOM, so the changes to what predicates mean do not apply to it."
         caveats.append(Caveat("unused_predicate_relations", message))
@@ -80,10 +81,20 @@ def _read(text: str, name: str, metadata: bytes | None, changes: Mapping[str, st
 
 
 def _is_rdf_alignment(text: str) -> bool:
-    if NAMESPACE_STEM in text[:_HEAD]:  # which an ontology about alignments may declare too
-        return "entity1" in text or "Alignment" in text or "owl#" not in text[:_HEAD]
     element = re.search(_ALIGNMENT_ELEMENT, text[:_HEAD])
+    if NAMESPACE_STEM in text[:_HEAD]:  # which an ontology may declare too
+        return bool(element or re.search(_ENTITY_ELEMENT, text) or "owl#" not in text[:_HEAD])
     return bool(element and not re.search(_ONTOLOGY_ELEMENT, text[: element.start()]))
+
+
+def _unrated(cells: Sequence[Cell], name: str) -> list[Caveat]:
+    """A gap among confidences may be a slip, and it makes a mapping one of the most trusted."""
+    unrated = [cell for cell in cells if cell.confidence is None and not cell.no_meaning]
+    if not unrated or all(cell.confidence is None for cell in cells):
+        return []
+    message = f"Some mappings of {name} have no confidence, and count as 1."
+    example = f"{unrated[0].source} {unrated[0].relation} {unrated[0].target}"
+    return [Caveat("missing_confidence", message, len(unrated), example)]
 
 
 def _misplaced(name: str) -> Failure:

@@ -33,21 +33,24 @@ class Table:
         text: str,
         layout: Layout,
         columns: Mapping[str, int],
-        to_cell: Callable[[Record], Cell],
+        to_cell: Callable[[Record], Cell | None],
         name: str,
     ) -> None:
-        """`to_cell` is given the values of `columns`, and raises `ValueError` with a cause."""
+        """`to_cell` gets the values of `columns`. It gives None for a note, or a `ValueError`."""
         self._text, self._layout, self._columns, self._name = text, layout, columns, name
         self._width = len(layout.header.fields) if layout.header else 0
         self._decimal_comma = False
+        self._ever_empty: set[str] = set()
         self._rows: list[tuple[int, int, int, int]] = []  # start, stop, end, width
         self.cells: list[Cell] = []
         for row in self._filled_rows():
             try:
-                self.cells.append(to_cell(self._record(row)))
+                cell = to_cell(self._record(row))
             except ValueError as error:
                 raise unreadable(name, str(error), line_of(text, row.start)) from None
-            self._rows.append((row.start, row.stop, row.end, len(row.fields)))
+            if cell:
+                self.cells.append(cell)
+                self._rows.append((row.start, row.stop, row.end, len(row.fields)))
 
     def _filled_rows(self) -> Iterator[Row]:
         header = self._layout.header
@@ -72,16 +75,17 @@ class Table:
             )
         if count == 1 and "://" in fields[0]:
             raise ValueError(f"the row is not divided by {self._layout.delimiter!r} as others are.")
-        if row.stop == len(self._text) and self._is_cut_short(count):
-            raise ValueError("the last row is incomplete, so the file may be truncated.")
         record = {role: value_of(fields[at]) for role, at in self._columns.items() if at < count}
+        if row.stop == len(self._text) and self._is_cut_short(record):
+            raise ValueError("the last row is incomplete, so the file may be truncated.")
+        self._ever_empty.update([role for role in self._columns if not record.get(role)])
         self._decimal_comma |= "," in record.get("confidence", "")
         return record
 
-    def _is_cut_short(self, count: int) -> bool:
-        """Whether the last row lacks a column that we read and that every other row has."""
-        others = min((width for *_, width in self._rows), default=0)
-        return any(count <= at < others for at in self._columns.values())
+    def _is_cut_short(self, record: Record) -> bool:
+        """Whether a row that names something stops before a column that all others fill."""
+        lacking = self._columns.keys() - record.keys() - self._ever_empty
+        return bool(self._rows and lacking) and any(":" in value for value in record.values())
 
     def edits(self, remove: Set[int], add: Sequence[Record]) -> Iterator[Edit]:
         """A record may have a role that no column has yet. Empty values need none."""
@@ -148,8 +152,10 @@ class PlainSource:
         return record
 
 
-def _plain_cell(record: Record) -> Cell:
+def _plain_cell(record: Record) -> Cell | None:
     source, target = bare_iri(record.get("source", "")), bare_iri(record.get("target", ""))
+    if not (source and target) and ":" not in source + target:
+        return None  # a total or a remark
     confidence = parse_confidence(record.get("confidence", ""))
     return new_cell(source, target, record.get("relation", ""), confidence)
 

@@ -1,0 +1,206 @@
+"""What holds in every format."""
+
+import gzip
+import math
+import random
+import re
+from dataclasses import replace
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from ontomend_common.errors import Failure, Reason
+from ontomend_diagnoser.alignments import (
+    MAX_CELLS,
+    Cell,
+    Format,
+    from_cells,
+    looks_like_alignment,
+    read_alignment,
+)
+from tests.support.alignments import CELLS, NAMESPACE, RDF_NAMESPACE, SAMPLES, rdf
+from tests.support.capped import refusal_under_cap
+
+READ = "from ontomend_diagnoser.alignments import read_alignment as read; read(content, 'big')"
+SAVED = {
+    "UTF-8": lambda text: text.encode(),
+    "byte-order mark": lambda text: text.encode("utf-8-sig"),
+    "UTF-16 and CRLF": lambda text: text.replace("\n", "\r\n").encode("utf-16"),
+    "code page": lambda text: text.encode("cp1252"),
+    "gzip": lambda text: gzip.compress(text.encode(), compresslevel=6, mtime=0),
+}
+
+iris = st.builds(
+    str.__add__,
+    st.sampled_from(["http://a#", "http://a/b/", "https://x.org/obo/GO_", "urn:x:", "http://no/"]),
+    st.text("aZ09_é語😀&<>\"',;#/:=%", max_size=5),
+)
+confidences = st.none() | st.floats(0, 5)
+cell_lists = st.lists(st.builds(Cell, iris, iris, st.sampled_from("=<>"), confidences), max_size=5)
+
+
+@pytest.mark.parametrize("format", Format)
+@pytest.mark.parametrize("saved", SAVED)
+def test_a_file_is_detected_by_content_and_written_back_byte_for_byte(format, saved):
+    content = SAVED[saved](SAMPLES[format])
+    alignment = read_alignment(content, "file.owl")
+    assert (alignment.format, alignment.cells) == (format, CELLS)
+    assert looks_like_alignment(content, "file.owl")
+    assert alignment.write(set()) == content
+    edited = read_alignment(SAMPLES[format].encode(), "file").write({1}).decode()
+    assert alignment.write({1}) == SAVED[saved](edited)
+
+
+@pytest.mark.parametrize("format", Format)
+@given(cells=cell_lists, added=cell_lists, remove=st.sets(st.integers(0, 4)))
+def test_writing_reading_and_editing_lose_nothing(format, cells, added, remove):
+    if format is Format.LOGMAP:  # whose lines cannot do without a confidence
+        cells = [replace(c, confidence=1.0) if c.confidence is None else c for c in cells]
+    written = from_cells(cells).write(set(), format=format)
+    alignment = read_alignment(written, "file")
+    assert (alignment.format, alignment.cells) == (format, cells)
+    assert alignment.write(set()) == written
+
+    remove &= set(range(len(cells)))
+    kept = [cell for position, cell in enumerate(cells) if position not in remove]
+    edited = read_alignment(alignment.write(remove, added), "file")
+    assert list(map(weighed, edited.cells)) == list(map(weighed, kept + added))
+
+
+def weighed(cell):
+    return replace(cell, confidence=1.0) if cell.confidence is None else cell
+
+
+def mutated(content, chance):
+    at, other = sorted(chance.randrange(len(content) + 1) for _ in range(2))
+    noise = chance.choice(
+        [*(bytes([byte]) for byte in b"\0\t\n\r\"#&,:;<>|[{*'\xc3\xff"), b"<map/>"]
+    )
+    return chance.choice(
+        [
+            content[:at],
+            content[:at] + content[other:],
+            content[:other] + content[at:],
+            content[:at] + noise + content[at:],
+            content[:at] + noise + content[at + 1 :],
+        ]
+    )
+
+
+@pytest.mark.parametrize("format", Format)
+def test_a_mutated_file_is_refused_cleanly_or_else_can_be_repaired(format):
+    chance = random.Random(format.name)
+    outcomes = set()
+    for _ in range(600):
+        content = SAMPLES[format].encode()
+        for _ in range(chance.randint(1, 3)):
+            content = mutated(content, chance)
+        try:
+            alignment = read_alignment(content, "file")
+        except Failure as failure:
+            outcomes.add(failure.reason)
+            continue
+        outcomes.add("read")
+        if alignment.cells and not alignment.caveats:
+            assert alignment.write(set()) == content
+            assert "Nurse" in alignment.write({0}, CELLS[1:2]).decode("latin-1")
+    assert outcomes == {"read", Reason.UNREADABLE_DOCUMENT}
+
+
+ONTOLOGIES = [
+    f'<rdf:RDF xmlns:rdf="{RDF_NAMESPACE}" xmlns:owl="http://www.w3.org/2002/07/owl#"/>',
+    f'<rdf:RDF xmlns:rdf="{RDF_NAMESPACE}" xmlns:owl="http://www.w3.org/2002/07/owl#"'
+    f' xmlns:al="{NAMESPACE}#"><owl:Class rdf:about="http://a#Alignment"/></rdf:RDF>',
+    '<?xml version="1.0"?>\n<Ontology xmlns="http://www.w3.org/2002/07/owl#"/>',
+    "# Made for a test\n@prefix : <http://a#> .\n:A a :B , :C , :D .",
+    "PREFIX a: <http://a#>\na:A a a:B .",
+    "<http://a#A>\t<http://a#p>\t<http://a#B>\t.\n",
+    "<http://a#A> <http://a#p> <http://a#B> .",
+    "Prefix(:=<http://a#>)\nOntology(SubClassOf(:A :B))",
+    "SubClassOf(<http://a#A> <http://a#B>)",
+    "Prefix: : <http://a#>\nClass: A",
+    "format-version: 1.2\n\n[Term]\nid: A:1",
+    '{"@context": {}, "@graph": []}',
+]
+
+
+@pytest.mark.parametrize("text", ONTOLOGIES)
+def test_an_ontology_in_the_place_of_an_alignment_is_called_that(text):
+    assert not looks_like_alignment(text.encode(), "file")
+    with pytest.raises(Failure, match="file: it is an ontology, where an alignment is expected"):
+        read_alignment(text.encode(), "file")
+
+
+def test_plain_values_are_normalised():
+    given_cells = [Cell(" http://a#A", "http://b#B", ""), Cell("http://a#A", "http://b#B", "%")]
+    first, second = from_cells(given_cells).cells
+    assert first == Cell("http://a#A", "http://b#B", "=")
+    assert second.no_meaning == "the relation '%' has no logical meaning"
+
+
+@pytest.mark.parametrize(
+    "change", [{"confidence": value} for value in (math.nan, math.inf, -1)] + [{"target": ""}]
+)
+def test_a_bad_plain_value_is_refused_with_its_position(change):
+    with pytest.raises(Failure, match=r"^Mapping 2: ") as refusal:
+        from_cells([CELLS[0], replace(CELLS[1], **change)])
+    assert refusal.value.reason is Reason.INVALID_REQUEST
+
+
+def test_there_may_be_as_many_cells_as_the_limit_and_no_more():
+    with pytest.raises(Failure, match="more than 500,000 cells"):
+        from_cells([CELLS[0]] * (MAX_CELLS + 1))
+    assert len(from_cells([CELLS[0]] * MAX_CELLS).cells) == 500_000
+
+
+TOO_MUCH = {
+    "500,000 cells": lambda: "a:A|b:B\n" * (10 * MAX_CELLS),
+    "500,000 cells, the limit": lambda: rdf('<Cell entity1="a:A" entity2="b:B"/>' * 600_000),
+    "1,500,000 rows": lambda: "a:A,b:B\n" + ",\n" * 10_000_000,
+    "16,384 columns": lambda: "a:A,b:B\n" + "," * 20_000_000,
+    "nested more than 1000": lambda: rdf("<x:a>" * 2_000_000),
+    "nested more than 20": lambda: f"#a: {'[' * 100}\n{SAMPLES[Format.SSSOM]}",
+}
+
+
+@pytest.mark.parametrize("limit", TOO_MUCH)
+def test_past_a_limit_a_file_is_refused_within_a_cap_on_memory_and_time(limit):
+    refusal = refusal_under_cap(READ, TOO_MUCH[limit]().encode(), megabytes=500, seconds=30)
+    assert refusal.startswith("LIMIT_EXCEEDED big")
+    assert limit in refusal
+
+
+def test_every_public_alignment_is_read_whole_and_written_back_as_it_was(data):
+    paths = [
+        *data.glob("*/alignments/*"),
+        *data.glob("*/references/*"),
+        *data.glob("*/reference.*"),
+    ]
+    assert len(paths) == 330
+    for path in paths:
+        content = path.read_bytes()
+        alignment = read_alignment(content, path.name)
+        assert len(alignment.cells) == len(re.findall(rb"<Cell\b", content)), path
+        assert alignment.write(set()) == content, path
+
+
+def test_the_examples_of_the_sssom_specification_are_read(data):
+    counts = {}
+    for path in data.glob("sssom/*.tsv"):
+        beside = path.with_suffix(".yml")
+        metadata = beside.read_bytes() if beside.exists() else None
+        alignment = read_alignment(path.read_bytes(), path.name, sssom_metadata=metadata)
+        assert alignment.write(set()) == path.read_bytes()
+        meant = sum(not cell.no_meaning for cell in alignment.cells)
+        counts[path.name.removesuffix(".sssom.tsv")] = (len(alignment.cells), meant)
+    assert counts == {
+        "curie_map": (3, 3),
+        "example1": (5, 4),
+        "extension-slots": (4, 0),
+        "foodie-inc-2022-05-01": (5, 4),
+        "literals": (4, 0),
+        "no_term_found": (2, 1),
+        "pipe-escaping": (2, 0),
+        "predicate-types": (4, 0),
+    }
