@@ -30,7 +30,8 @@ def resolve(typed):
             "Book SubClassOf writtenBy some Person",
         ),
         (
-            "SubClassOf(:Novel ObjectIntersectionOf(:Book ObjectComplementOf(ObjectHasSelf(:cites))))",
+            "SubClassOf(:Novel "
+            "ObjectIntersectionOf(:Book ObjectComplementOf(ObjectHasSelf(:cites))))",
             "Novel SubClassOf Book and (not (cites Self))",
         ),
         ("SubClassOf(ObjectMinCardinality(1 :wrote) :Person)", "wrote min 1 SubClassOf Person"),
@@ -41,7 +42,8 @@ def resolve(typed):
         ),
         ("FunctionalObjectProperty(ObjectInverseOf(:wrote))", "Functional: inverse wrote"),
         (
-            'DataPropertyRange(:pages DatatypeRestriction(xsd:int xsd:minExclusive "0"^^xsd:integer))',
+            "DataPropertyRange(:pages "
+            'DatatypeRestriction(xsd:int xsd:minExclusive "0"^^xsd:integer))',
             "pages Range xsd:int[> 0]",
         ),
         ("ClassAssertion(:Novel :gigi)", "gigi Type Novel"),
@@ -71,7 +73,8 @@ def test_what_is_shown_can_be_typed_back(axiom):
         ),
         (
             "Book SubClassOf Novel or not Person and Book",
-            "SubClassOf(:Book ObjectUnionOf(:Novel ObjectIntersectionOf(ObjectComplementOf(:Person) :Book)))",
+            "SubClassOf(:Book "
+            "ObjectUnionOf(:Novel ObjectIntersectionOf(ObjectComplementOf(:Person) :Book)))",
         ),
         ("pages Range integer", "DataPropertyRange(:pages xsd:integer)"),
         ("Transitive cites", "TransitiveObjectProperty(:cites)"),

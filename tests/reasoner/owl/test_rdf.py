@@ -164,3 +164,21 @@ def test_a_json_key_that_no_context_defines_is_reported():
     document = json.loads(sample("jsonld"))
     document["@graph"][1]["subClassOf"] = {"@id": "lib:Person"}
     assert caveats(read(json.dumps(document)))["unparsed_keys"].example == "subClassOf"
+
+
+def test_a_list_with_a_misspelt_end_is_read_and_reported():
+    ontology = read(TURTLE + ":A owl:oneOf [ rdf:first :a ; rdf:rest rdf:Nil ] .")
+    assert set(ontology.axioms) == axioms("EquivalentClasses(:A ObjectOneOf(:a))")
+    assert caveats(ontology)["misspelt_list_end"].example.endswith("#Nil")
+
+
+def test_equal_markup_is_one_xml_literal():
+    values = "".join(
+        f'<d xmlns="{NS}" rdf:parseType="Literal">{markup}</d>'
+        for markup in ('<b x="1" y="2"/>', "<b y='2'  x='1'></b>")
+    )
+    body = (
+        f'<owl:DatatypeProperty rdf:ID="d"/><rdf:Description rdf:ID="a">{values}</rdf:Description>'
+    )
+    (axiom,) = read(rdf_xml(body)).axioms
+    assert axiom[3][1] == f'<b xmlns="{NS}" x="1" y="2"></b>'

@@ -58,7 +58,7 @@ def detect(text: str, draft: Draft) -> Syntax:
     if _XML.match(text, start):
         return _xml_dialect(text, start, draft)
     for syntax, opening in _OPENINGS:
-        if re.compile(opening).match(text, start):
+        if re.compile(opening).match(text, start, start + _HEAD):
             return syntax
     if _ALIGNMENT_TABLE.search(text, 0, _HEAD):
         raise draft.unreadable("this is an alignment, where an ontology is expected")

@@ -12,9 +12,9 @@ _AT_LEAST_TWO: Final = {name for name in AXIOMS if name.startswith(("Equivalent"
 
 
 def render_iri(iri: str) -> str:
-    if ">" in iri or "\\" in iri:
+    if "<" in iri or ">" in iri or "\\" in iri:
         # No valid IRI has these, but real files do.
-        iri = iri.replace("\\", "\\u005C").replace(">", "\\u003E")
+        iri = iri.replace("\\", "\\u005C").replace("<", "\\u003C").replace(">", "\\u003E")
     return f"<{iri}>"
 
 

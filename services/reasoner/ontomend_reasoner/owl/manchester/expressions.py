@@ -22,7 +22,7 @@ _T = TypeVar("_T")
 
 # The last token is empty.
 TOKEN: Final = re.compile(
-    rf"""{SKIPPED}((?:{"|".join(words.KEYWORDS)}):|->|\^\^|[<>]=|<(?![\s\d"+-])[^>\n]*+>"""
+    rf"""{SKIPPED}((?:{"|".join(words.KEYWORDS)}):|->|\^\^|[<>]=|<(?![\s\d"+-])[^<>\n]*+>"""
     rf"""|{QUOTED}(?:{LANGUAGE})?|".*|'(?:[^'\\]++|\\.)*+'"""
     r"""|(?:[^\s()\[\]{},<>"^\\-]++|-(?!>)|\\.)++|.|\Z)""",
     re.DOTALL,

@@ -13,7 +13,7 @@ QUOTED: Final = re.compile(r'"((?:[^"\\]++|\\.)*+)"')
 
 _TAG = re.compile(r"[\w-]+")
 _VALUE = re.compile(r"(?:[^\\!{]++|\\.?)*+")
-_QUALIFIER = re.compile(r'([^\s=,{}]++)\s*+=\s*+(?:"((?:[^"\\]++|\\.)*+)"|([^\s,}]*+))')
+_QUALIFIER = re.compile(r'(?<=[\s,{])([^\s=,{}]++)\s*+=\s*+(?:"((?:[^"\\]++|\\.)*+)"|([^\s,}]*+))')
 _QUALIFIERS = re.compile(r'\{(?:[^}"]++|"(?:[^"\\]++|\\.)*+")*+\}')
 _TRAILER = re.compile(r"\s(?:!(?:\s|$)|\{[^\s={}]++=)")
 _ESCAPE = re.compile(r"\\(.)")

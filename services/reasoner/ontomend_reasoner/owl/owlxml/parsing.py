@@ -33,7 +33,11 @@ class _Element:
     attributes: dict[str, str]
     start: int
     children: list[Any] = field(default_factory=list)
-    text: str = ""
+    pieces: list[str] = field(default_factory=list)
+
+    @property
+    def text(self) -> str:
+        return "".join(self.pieces)
 
     def attribute(self, name: str) -> str:
         if name not in self.attributes:
@@ -82,7 +86,7 @@ class _Reader:
     def _text(self, data: str) -> None:
         element = self._open[-1]
         if element.name in ("Literal", "IRI", "AbbreviatedIRI", "Import"):
-            element.text += data
+            element.pieces.append(data)
         elif not data.isspace():
             raise Malformed(f"<{element.name}> holds the stray text {data.strip()[:40]!r}")
 

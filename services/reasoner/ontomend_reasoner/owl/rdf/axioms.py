@@ -152,6 +152,9 @@ class _Reader:
         self._draft.iris += self._versions
         self._follow_definitions()
         self._report_leftovers()
+        for end in sorted(self._graph.misspelt_ends):
+            message = "a reserved IRI at the end of a list was read as rdf:nil"
+            self._draft.warn("misspelt_list_end", message, end)
 
     def _handler(self, predicate: str) -> _Handler | None:
         if predicate in self._handlers:

@@ -7,7 +7,7 @@ from typing import Any, Final, TypeAlias
 from ontomend_reasoner.owl.functional.rendering import render_iri, render_leaf
 from ontomend_reasoner.owl.grammar import Malformed
 from ontomend_reasoner.owl.terms import OWL, RDF, XSD
-from ontomend_reasoner.owl.vocabulary import SWRL
+from ontomend_reasoner.owl.vocabulary import SWRL, is_reserved
 
 Node: TypeAlias = Any
 """An IRI as a `str`, a blank node as an `int`, or a literal as its term."""
@@ -82,6 +82,9 @@ class Graph:
         self.visited: set[Node] = set()
         """The structures that have been read. What is left over was not understood."""
 
+        self.misspelt_ends: set[str] = set()
+        """The reserved IRIs that were found in the place of `rdf:nil`."""
+
         self._allowance = _FREE_GROWTH + MAX_GROWTH * len(triples)
 
     def spend(self, nodes: int) -> None:
@@ -107,6 +110,9 @@ class Graph:
         while node != NIL:
             if node in cells:
                 raise Cyclic("an RDF list runs in a circle")
+            if cells and type(node) is str and is_reserved(node):
+                self.misspelt_ends.add(node)
+                break
             self.spend(1)
             cells[node] = self.one(node, "first")
             node = self.one(node, "rest")

@@ -13,10 +13,11 @@ from ontomend_reasoner.owl.draft import Draft
 from ontomend_reasoner.owl.grammar import literal
 from ontomend_reasoner.owl.rdf.graph import TYPE, Node, Triple
 from ontomend_reasoner.owl.syntax import Syntax
-from ontomend_reasoner.owl.terms import OWL
+from ontomend_reasoner.owl.terms import OWL, RDF
 from ontomend_reasoner.owl.vocabulary import BASE, is_reserved
 
 _POSITION = re.compile(r"Parser error (at|between) line .*?: ")
+_XML_LITERAL = RDF + "XMLLiteral"
 _NOWHERE = BASE.rpartition("/")[0]
 
 
@@ -92,8 +93,10 @@ def parse_as(source: str | IO[bytes], format_: RdfFormat, base: str) -> Parsed:
 
     def other(term: object) -> Node:
         if type(term) is Literal:
-            datatype = term.datatype.value
-            return literal(term.value, shared(datatype, datatype), term.language or "")
+            lexical, datatype = term.value, term.datatype.value
+            if datatype == _XML_LITERAL and format_ == RdfFormat.RDF_XML:
+                lexical = _canonical_xml(lexical)
+            return literal(lexical, shared(datatype, datatype), term.language or "")
         if type(term) is BlankNode:
             return blanks.setdefault(term.value, len(blanks))
         raise SyntaxError("OWL has no use for the triple terms of RDF 1.2")
@@ -107,3 +110,14 @@ def parse_as(source: str | IO[bytes], format_: RdfFormat, base: str) -> Parsed:
         triples.append((s, shared(predicate, predicate), o))
     homeless = [iri for iri in iris if iri.startswith(_NOWHERE)]
     return Parsed(triples, dict(quads.prefixes), homeless)
+
+
+def _canonical_xml(fragment: str) -> str:
+    """RDF/XML gives equal markup one lexical form, a step that Oxigraph leaves out."""
+    from xml.etree.ElementTree import ParseError, canonicalize
+
+    try:
+        wrapped = canonicalize(f"<x>{fragment}</x>", with_comments=True)
+    except (ParseError, ValueError):
+        return fragment
+    return wrapped.removeprefix("<x>").removesuffix("</x>")
