@@ -1,5 +1,6 @@
 """The gateway to the reasoner service. Its protobuf messages go no further than this module."""
 
+import copy
 import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -137,6 +138,12 @@ class Table:
             )
             for each in created.mappings
         ]
+
+    def on_behalf_of(self, budget: Budget, effort: Effort) -> "Table":
+        """The same table for another piece of work, with no call to create it again."""
+        table = copy.copy(self)
+        table.budget, table.effort, table._caller = budget, effort, Caller(budget, effort)
+        return table
 
     def first_faults(
         self,
