@@ -143,6 +143,13 @@ def test_a_file_that_breaks_the_specification_is_refused(text, message):
         read(text)
 
 
+def test_an_added_row_uses_the_prefixes_that_the_file_has():
+    declared = "#  HP: http://purl.obolibrary.org/obo/HP_\n#  ex: http://example.org/no/\n"
+    text = SAMPLE.replace(PREFIXES, PREFIXES + declared)
+    added = "HP:0000118\tskos:broadMatch\tex:x\tsemapv:UnspecifiedMatching\t0.25\t\n"
+    assert read(text).write(set(), [NEW]).decode() == text + added
+
+
 # It runs apart, because it is slow to import and sets up logging for the whole process.
 SSSOM_PY = """
 import json, sys

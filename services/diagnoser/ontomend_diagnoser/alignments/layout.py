@@ -20,6 +20,7 @@ from ontomend_diagnoser.alignments.rows import Row, line_of, split_rows, value_o
 
 _DELIMITERS: Final = "\t|;,"
 _MAX_LINES_ABOVE: Final = 50_000  # a curie_map can be long
+_MAX_TEXT_ABOVE: Final = 8 << 20
 _MAX_TITLE_ROWS: Final = 50
 _SAMPLE: Final = 200
 
@@ -81,6 +82,8 @@ def _layout(text: str, delimiter: str, name: str) -> Layout | None:
     above: list[Row] = []
     titles = 0
     for row in islice(split_rows(text, delimiter, name), _MAX_LINES_ABOVE):
+        if row.start > _MAX_TEXT_ABOVE:
+            break
         if _is_header(row):
             return Layout(delimiter, above, row, row.end)
         if not row.fields[0].startswith("#"):
@@ -102,7 +105,7 @@ def _plain(heading: str) -> str:
 def _is_header(row: Row) -> bool:
     if len(row.fields) < 2:
         return False
-    headings = set(map(_plain, row.fields))
+    headings = set(map(_plain, set(row.fields)))
     return "predicateid" in headings or any(headings.issuperset(pair) for pair in _PAIRS)
 
 

@@ -177,7 +177,8 @@ class _Reader:
             return iri
         base = ""
         for element in (*self._open, cell):
-            base = urljoin(base, element.attributes.get(_BASE, ""))
+            if _BASE in element.attributes:
+                base = urljoin(base, element.attributes[_BASE])
         return base.partition("#")[0] + iri if iri[0] == "#" else urljoin(base, iri)
 
     def _end_map(self, element: _Open) -> None:

@@ -13,6 +13,7 @@ from ontomend_diagnoser.alignments.layout import Layout
 MAX_METADATA: Final = 4 << 20
 MAX_DEPTH: Final = 20
 
+_MAX_REACH: Final = 32
 _FULL_IRI: Final = re.compile(r"[A-Za-z][\w+.-]*+://|urn:")
 
 
@@ -27,6 +28,7 @@ class Prefixes:
 
     def __init__(self, declared: dict[str, str]) -> None:
         self._namespaces = {**VOCABULARIES, **declared}
+        self._prefixes = {namespace: prefix for prefix, namespace in self._namespaces.items()}
         self.added: dict[str, str] = {}
 
     def expand(self, curie: str) -> str:
@@ -41,23 +43,21 @@ class Prefixes:
         hint = "" if len(self._namespaces) > len(VOCABULARIES) else " Is its metadata file missing?"
         raise ValueError(f"the prefix of {excerpt(curie)} is not in the curie_map.{hint}")
 
-    def known_curie(self, iri: str) -> str | None:
-        fitting = [item for item in self._namespaces.items() if iri.startswith(item[1])]
-        prefix, namespace = max(fitting, key=lambda item: len(item[1]), default=("", ""))
-        local = iri[len(namespace) :]
-        return f"{prefix}:{local}" if prefix and not re.search(r"[/#:]", local) else None
-
     def shorten(self, iri: str) -> str:
         """A CURIE for the IRI, under a new prefix if need be."""
-        if curie := self.known_curie(iri):
-            return curie
-        obo = re.match(r".*/obo/[A-Za-z]+_(?=\w+$)", iri)
-        namespace = obo[0] if obo else iri[: max(map(iri.rfind, "#/:")) + 1] or iri
+        last_part = max(map(iri.rfind, "#/:")) + 1 or len(iri)
+        # A namespace may reach into the last part, as in ".../obo/HP_".
+        for cut in range(min(last_part + _MAX_REACH, len(iri)), last_part - 1, -1):
+            if prefix := self._prefixes.get(iri[:cut]):
+                return f"{prefix}:{iri[cut:]}"
+        obo = re.fullmatch(r"(.*/obo/[A-Za-z]++_)\w++", iri)
+        namespace = obo[1] if obo else iri[:last_part]
         words = re.findall(r"[A-Za-z][A-Za-z0-9]*", re.sub(r"\.\w+\W*$", "", namespace))
         prefix = stem = words[-1] if words else "ns"
         while prefix in self._namespaces or prefix in ("http", "https", "urn"):
             prefix = f"{stem}{len(self._namespaces)}" if prefix == stem else f"{prefix}_"
         self._namespaces[prefix] = self.added[prefix] = namespace
+        self._prefixes[namespace] = prefix
         return f"{prefix}:{iri[len(namespace) :]}"
 
 
