@@ -91,10 +91,13 @@ def entity(workspace: Workspace, term: Term, context: bool = False) -> common_pb
 
 def axiom(workspace: Workspace, term: Term, context: bool) -> common_pb2.Axiom:
     """An axiom for programs and for people."""
+    shown, homes = term, workspace.table.homes
+    if term[0].startswith(("Equivalent", "Same")) and all(each in homes for each in term[1:]):
+        shown = term[0], *sorted(term[1:], key=homes.__getitem__)  # A mapping's source is first.
     return common_pb2.Axiom(
         functional=render(term),
-        text=workspace.names.show(term),
-        entities=[entity(workspace, each, context) for each in dict.fromkeys(entities(term))],
+        text=workspace.names.show(shown),
+        entities=[entity(workspace, each, context) for each in dict.fromkeys(entities(shown))],
         ontology=workspace.table.stated_by(term),
     )
 
