@@ -68,8 +68,8 @@ def failure_of(error: grpc.RpcError) -> Failure:
             return failure
         case grpc.StatusCode.DEADLINE_EXCEEDED:
             return Failure(Reason.UNDECIDED, "Time ran out.")
-        case grpc.StatusCode.CANCELLED:
-            return Failure(Reason.CANCELLED, "The call to the reasoner was cancelled.")
+        case grpc.StatusCode.CANCELLED:  # What gRPC does to a call that crosses a drain's GOAWAY.
+            return Failure(Reason.REASONER_UNAVAILABLE, "The reasoner is stopping.")
         case grpc.StatusCode.RESOURCE_EXHAUSTED:
             message = f"A message to or from the reasoner is too large: {error.details()}"
             return Failure(Reason.LIMIT_EXCEEDED, message)

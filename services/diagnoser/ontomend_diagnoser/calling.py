@@ -94,6 +94,6 @@ class Caller:
 
 
 def _longest_wait(error: grpc.RpcError) -> float:
-    if error.code() is grpc.StatusCode.UNAVAILABLE:
+    if error.code() in (grpc.StatusCode.UNAVAILABLE, grpc.StatusCode.CANCELLED):
         return _WAIT_FOR_A_REPLICA_SECONDS
     return _WAIT_FOR_ROOM_SECONDS if failure_of(error).reason is Reason.OVERLOADED else 0

@@ -200,7 +200,7 @@ def test_a_drain_lets_a_call_finish_and_takes_no_new_one(stage):
     assert stage.puppet.started.wait(60)
     stopped = stage.do(stage.server.stop(600))
     refusal = wait_for(lambda: stage.stub.UploadDocument.future(iter(())).exception(), "the drain")
-    assert refusal.code() is grpc.StatusCode.UNAVAILABLE
+    assert failure_of(refusal).reason is Reason.REASONER_UNAVAILABLE
     stage.puppet.cancelled.set()
     assert in_progress.result().detail == "finished"
     stopped.result(60)
