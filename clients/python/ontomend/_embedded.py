@@ -31,6 +31,8 @@ class Embedded:
     """The services, which start at once and get ready while the caller does other things."""
 
     def __init__(self) -> None:
+        if os.name != "posix":
+            raise ServiceError("the embedded services do not run on Windows: use WSL or a server")
         parent = tempfile.gettempdir()
         if len(os.fsencode(parent)) > _LONGEST_PARENT or not _fits_a_target(parent):
             parent = "/tmp"

@@ -39,12 +39,12 @@ def candidates(iri: str, importer: Path | None, given: Sequence[Path]) -> Iterat
     A catalog has the last word. Without one, a file that calls itself by the IRI beats one that is
     merely named like it. Only a service can tell the former from a file that mentions the IRI.
     """
-    folder = [importer.parent] if importer else []
-    folders = list(dict.fromkeys([*folder, *(path.parent for path in given)]))
+    inputs = [importer, *given] if importer else given
+    folders = list(dict.fromkeys(path.parent for path in inputs if not path.is_relative_to("/dev")))
     for catalog in (folder / CATALOG for folder in folders):
         if catalog.is_file() and (path := _look_up(iri, catalog)):
             yield Candidate(path, iri)
-    nearby = [path for path in (*given, *_beside(folder)) if path != importer and path.is_file()]
+    nearby = [path for path in (*given, *_beside(folders)) if path != importer and path.is_file()]
     name = PurePosixPath(unquote(iri).rstrip("#/")).name
     nearby.sort(key=lambda path: not _is_named(path, name))
     yield from (Candidate(path, "") for path in nearby if _mentions(path, iri))

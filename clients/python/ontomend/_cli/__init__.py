@@ -1,5 +1,6 @@
 """The `ontomend` command: it parses, starts the services, runs a subcommand and sets the status."""
 
+import gc
 import os
 import signal
 import sys
@@ -49,6 +50,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         return Exit.FAILURE
     finally:
         terminal.abandon_output()
+        if argv is None:
+            gc.freeze()  # The process is ending: a last collection would only make it end later.
 
 
 def _run(arguments: Namespace) -> Exit:

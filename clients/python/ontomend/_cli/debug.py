@@ -13,7 +13,7 @@ from ontomend._cli.interview import Interview, Left
 from ontomend._cli.progress import Spinner
 from ontomend._cli.status import Exit
 from ontomend._cli.terminal import bold, dim, note, say, say_json
-from ontomend._cli.wording import bad, good, plural, unsure
+from ontomend._cli.wording import bad, good, percent, plural, unsure
 from ontomend._client import Client
 from ontomend._errors import invalid
 from ontomend._results import Outcome, RepairedFile
@@ -136,7 +136,7 @@ def _record(outcome: Outcome, session: Session) -> records.Record:
 
 def _show(outcome: Outcome, written: Sequence[Path]) -> None:
     after = f" after {plural(outcome.queries, 'answer')}"
-    likeliest = f" The most probable one ({outcome.diagnosis.probability:.0%}) gives up:"
+    likeliest = f" The most probable one ({percent(outcome.diagnosis.probability)}) gives up:"
     if not outcome.diagnosis.axioms:
         say(good("No fault"), ": there is nothing to give up.")
     elif outcome.ending == "one_diagnosis":

@@ -45,11 +45,11 @@ def _show(found: Explanations, class_name: str | None) -> None:
     for position, cause in enumerate(found.causes):
         if position:
             say()
-        derived = plural(cause.derived_classes, "more class follows", "more classes follow")
-        say(
-            bold(cause.explanation.description),
-            dim(f" {derived}.") if cause.derived_classes else "",
+        derived = dim(
+            f"  (and {plural(cause.derived_classes, 'derived class', 'derived classes')})"
         )
+        heading = bold(f"Cause {position + 1}: ")
+        say(heading, cause.explanation.description, derived if cause.derived_classes else "")
         wording.say_explanation(cause.explanation, "  ")
     if found.timed_out or found.status == "undecided":
         say(unsure("Time ran out"), " before everything was explained.")

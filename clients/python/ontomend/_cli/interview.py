@@ -8,7 +8,7 @@ from pathlib import Path
 from ontomend._cli import wording
 from ontomend._cli.progress import Spinner
 from ontomend._cli.terminal import bold, dim, note
-from ontomend._cli.wording import bad, plural, unsure
+from ontomend._cli.wording import bad, percent, plural, unsure
 from ontomend._errors import (
     InputError,
     SessionNotFoundError,
@@ -56,7 +56,9 @@ class Interview:
             wording.note_warnings([each for each in state.warnings if each not in self._warned])
             self._warned.update(state.warnings)
             if state.outcome:
-                return state.outcome
+                if not self._reopens(state):
+                    return state.outcome
+                continue
             assert state.query
             _show(state.query, state)
             try:
@@ -64,6 +66,18 @@ class Interview:
             except StaleAnswerError:
                 note(unsure("Someone else has answered meanwhile."), " That answer stands.")
             note()
+
+    def _reopens(self, state: SessionState) -> bool:
+        """A person who resumes a finished session may be back to change their last answer."""
+        if self._has_asked or self._oracle or not state.steps or not _is_typed():
+            return False
+        if (
+            _SPELLINGS.get(_read("This session is finished. Undo its last step? [y/N]> ").lower())
+            != "yes"
+        ):
+            return False
+        self._session.undo()
+        return True
 
     def _consult(self, oracle: Path) -> None:
         with Spinner("Asking the oracle"):
@@ -165,12 +179,12 @@ def _show_diagnoses(state: SessionState) -> None:
     """Those of an alignment share most of their mappings, so show where they differ."""
     shared = set.intersection(*({*diagnosis.axioms} for diagnosis in state.diagnoses))
     for diagnosis in state.diagnoses:
-        heading = f"{diagnosis.probability:6.0%}  "
+        heading = f"{percent(diagnosis.probability):>6}  "
         for axiom in (axiom for axiom in diagnosis.axioms if axiom not in shared):
             note(bold(heading), *wording.axiom(axiom))
             heading = " " * len(heading)
     if shared:
-        note(dim(f"  All of them also give up the same {plural(len(shared), 'other')}."))
+        note(dim(f"  All of them also give up {plural(len(shared), 'suspect')} that they share."))
 
 
 def _is_typed() -> bool:

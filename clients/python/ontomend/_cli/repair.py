@@ -80,7 +80,7 @@ def _show(repair: Repair, arguments: Namespace) -> None:
             say()
         say(bad("  - "), *wording.axiom(removal.axiom))
         if reason:
-            say("    ", reason.description)
+            say("    ", f"With it, {reason.description}:")
             wording.say_explanation(reason, "      ", but_first=True)
     if repair.removed:
         say()

@@ -26,6 +26,13 @@ def number(value: float) -> str:
     return f"{value:.2f}"
 
 
+def percent(probability: float) -> str:
+    """Rounded, but never to a certainty."""
+    if 0.01 <= probability <= 0.99:
+        return f"{probability:.0%}"
+    return "<1%" if probability < 0.01 else ">99%"
+
+
 def good(text: str) -> Styled:
     return Styled("green", text)
 
