@@ -5,7 +5,7 @@
 The first two can only find faults. That there is none is always HermiT's word.
 """
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from enum import Enum, auto
 from functools import cached_property, lru_cache
@@ -15,6 +15,7 @@ from ontomend_reasoner import reduction, restrictions
 from ontomend_reasoner.hermit.oracle import NotDl, Oracle
 from ontomend_reasoner.owl.terms import Term
 from ontomend_reasoner.parts import Part, cut, symbols
+from ontomend_reasoner.probes import probes_for
 from ontomend_reasoner.propagation.sieve import Sieve, Step, survey
 from ontomend_reasoner.questions import Conflict, Fault, Findings, Premises, Requirements, Status
 from ontomend_reasoner.workspace import Workspace
@@ -91,8 +92,23 @@ class Check:
 
     def entailed(self, conclusions: Sequence[Sequence[Term]]) -> list[bool]:
         """For each set of axioms, whether all of it follows."""
-        axioms = (axiom for conclusion in conclusions for axiom in conclusion)
-        return self._oracle.entailed(self.about(axioms), conclusions)
+        probes = [
+            None if self._method is Method.HERMIT_ONLY else probes_for(c) for c in conclusions
+        ]
+        named = {probe.name: probe.definition for some in probes for probe in some or ()}
+        empty: Collection[str] | None = None
+        if named:
+            definitions = [part for definition in named.values() for part in definition]
+            parts = reduction.for_each([*self.parts, *definitions], named)
+            empty = self._oracle.unsatisfiable(parts, list(named))
+        empty = named if empty is None else set(empty)
+        others = [c for c, some in zip(conclusions, probes, strict=True) if some is None]
+        axioms = (axiom for conclusion in others for axiom in conclusion)
+        answers = iter(self._oracle.entailed(self.about(axioms), others) if others else ())
+        return [
+            next(answers) if some is None else all(probe.name in empty for probe in some)
+            for some in probes
+        ]
 
     def about(self, terms: Iterable[Term]) -> list[Part]:
         """The parts that matter to what is entailed about the symbols in these terms."""
@@ -141,7 +157,7 @@ class Check:
         elif first_only:
             parts, probes = reduction.for_coherence(self.parts, classes)
         else:
-            parts, probes = reduction.for_entailment(self.parts, classes), sorted(classes)
+            parts, probes = reduction.for_each(self.parts, classes), sorted(classes)
         empty = self._oracle.unsatisfiable(parts, probes, first_only)
         if empty is None:
             fault = Fault(Status.INCONSISTENT)
@@ -164,7 +180,7 @@ class Check:
     def _narrow(self, parts: list[Part], classes: Sequence[str]) -> list[Part]:
         if self._method is Method.HERMIT_ONLY:
             return parts
-        return reduction.for_coherence(parts, frozenset(classes))[0]
+        return reduction.for_each(parts, classes)
 
     def _conflict(self, parts: Iterable[Part], fault: Fault) -> Conflict:
         involved, of = set(parts), self._table.parts

@@ -16,17 +16,26 @@ def for_coherence(parts: Sequence[Part], classes: Set[str]) -> tuple[list[Part],
     """Parts and probes such that all the classes are satisfiable just if all the probes are."""
     # Without nominals, models of single classes unite into one model of them all.
     inhabited = frozenset() if any(part.nominal for part in parts) else classes
-    kept = constraining(parts, inhabited=inhabited)
-    fewer = without_idle_definitions(kept)
-    if len(fewer) < len(kept):
-        kept = constraining(fewer, inhabited=inhabited)
+    kept = _pruned(parts, inhabited)
     probes = covering(kept, classes)
     return module(kept, probes), probes
+
+
+def for_each(parts: Sequence[Part], classes: Iterable[str]) -> list[Part]:
+    """Parts that make each of the classes satisfiable just if the given parts do."""
+    classes = list(classes)
+    return module(_pruned(module(parts, classes), frozenset()), classes)
 
 
 def for_entailment(parts: Sequence[Part], signature: Set[str]) -> list[Part]:
     """Parts that entail about these symbols all that the given parts do."""
     return module(constraining(module(parts, signature), fixed=signature), signature)
+
+
+def _pruned(parts: Sequence[Part], inhabited: Set[str]) -> list[Part]:
+    kept = constraining(parts, inhabited=inhabited)
+    fewer = without_idle_definitions(kept)
+    return constraining(fewer, inhabited=inhabited) if len(fewer) < len(kept) else kept
 
 
 def module(parts: Sequence[Part], seeds: Iterable[str]) -> list[Part]:

@@ -117,9 +117,7 @@ class ReasonerServicer(reasoner_pb2_grpc.ReasonerServiceServicer):
                 _CHECKS.labels("cache").inc()
                 return kind.FromString(stored)
             workspace = self._tables.open(table_id)
-            oracle = Oracle(
-                self._pool, None if audit else self._cache, workspace.strategies, budget
-            )
+            oracle = Oracle(self._pool, None if audit else self._cache, workspace.tactics, budget)
             response = call(request, workspace, oracle, budget)
             # A timeout is not a verdict, and whatever ended near one may have met it.
             if budget.remaining and not audit:

@@ -7,7 +7,7 @@ from functools import cached_property
 from threading import Lock
 
 from ontomend_common.budget import Budget
-from ontomend_reasoner.hermit.jobs import Strategy
+from ontomend_reasoner.hermit.oracle import TACTICS
 from ontomend_reasoner.naming import Names
 from ontomend_reasoner.propagation.sieve import Sieve
 from ontomend_reasoner.table import Table
@@ -16,11 +16,11 @@ _WARM_SIEVES = 3
 
 
 class Workspace:
-    """A table, its names, propagation over its recent backgrounds, and HermiT's best strategy."""
+    """A table, its names, propagation over its recent backgrounds, and HermiT's best tactic."""
 
     def __init__(self, table: Table) -> None:
         self.table = table
-        self.strategies: list[Strategy] = ["default", "individual reuse", "core blocking"]
+        self.tactics = list(TACTICS)
         self._sieves: OrderedDict[tuple[int, ...], Sieve] = OrderedDict()
         self._lock = Lock()
 

@@ -14,6 +14,7 @@ class Job(TypedDict):
 
     ontology: str
     """Axioms in functional syntax."""
+    known_consistent: bool
     ask: Ask
     subjects: list[str]
     """IRIs, or axioms in functional syntax to be `entailed` together."""

@@ -1,9 +1,9 @@
-"""Questions to HermiT about parts of axioms: from the cache, or of one strategy after another."""
+"""Questions to HermiT about parts of axioms: from the cache, or of one tactic after another."""
 
 import hashlib
 import json
 from collections.abc import Sequence
-from itertools import count
+from typing import Literal, TypeAlias, cast
 from urllib.parse import quote, unquote
 
 from ontomend_common import metrics
@@ -19,7 +19,11 @@ from ontomend_reasoner.version import engine_version
 
 _CALLS = metrics.counter("hermit_calls_total", "Times that HermiT was started on a set of axioms.")
 
-_FIRST_PATIENCE = 0.3
+Tactic: TypeAlias = Strategy | Literal["blueprint"]
+TACTICS: tuple[Tactic, ...] = ("individual reuse", "blueprint", "default", "core blocking")
+
+_FEWEST_TYPES, _MOST_TYPES = 5, 14
+_FIRST_PATIENCE = 0.2
 _SHORTEST_TURN = 4.0
 _LOAD_SECONDS_PER_BYTE = 1e-5
 
@@ -32,85 +36,147 @@ class Oracle:
     """HermiT's answers for one call to the service."""
 
     def __init__(
-        self, pool: WorkerPool, cache: Cache | None, strategies: list[Strategy], budget: Budget
+        self, pool: WorkerPool, cache: Cache | None, tactics: list[Tactic], budget: Budget
     ) -> None:
-        """`strategies` is the order to try them in. The last winner is moved to its front."""
-        self._pool, self._cache, self._strategies, self._budget = pool, cache, strategies, budget
+        """`tactics` is the order to try them in. The last winner is moved to its front."""
+        self._pool, self._cache, self._tactics, self._budget = pool, cache, tactics, budget
         self.questions = 0
         self.calls = 0
         """How many of the questions were not in the cache."""
 
     def unsatisfiable(
-        self, parts: Sequence[Part], classes: Sequence[str], first_only: bool
+        self, parts: Sequence[Part], classes: Sequence[str], first_only: bool = False
     ) -> list[str] | None:
         """The classes that can have no instance, or None if the parts are inconsistent."""
-        subjects = [_safe(name) for name in classes]
-        answers = self._ask(parts, "satisfiable", subjects, False if first_only else None)
+        stop_at = False if first_only else None
+        answers = self._ask(_Question(parts, "satisfiable", [*map(_safe, classes)], stop_at))
         if answers is None:
             return None
-        return [name for name, answer in zip(classes, answers, strict=False) if not answer]
+        return [name for name in classes if answers.get(_safe(name)) is False]
 
     def entailed(self, parts: Sequence[Part], conclusions: Sequence[Sequence[Term]]) -> list[bool]:
         """For each set of axioms, whether all of it follows."""
         subjects = ["\n".join(render(axiom, _leaf) for axiom in axioms) for axioms in conclusions]
-        answers = self._ask(parts, "entailed", subjects)
-        return [True] * len(subjects) if answers is None else [bool(each) for each in answers]
+        answers = self._ask(_Question(parts, "entailed", subjects))
+        return [answers is None or bool(answers[subject]) for subject in subjects]
 
     def classes_of(self, parts: Sequence[Part], entities: Sequence[Term]) -> list[list[str]] | None:
         """The named classes above each of some classes, or of some individuals."""
         ask: Ask = "superclasses" if entities[0][0] == "Class" else "types"
-        answers = self._ask(parts, ask, [_safe(iri) for _, iri in entities])
-        if answers is None:
+        subjects = [_safe(iri) for _, iri in entities]
+        if (answers := self._ask(_Question(parts, ask, subjects))) is None:
             return None
-        return [list(map(unquote, each)) for each in answers if isinstance(each, list)]
+        return [[*map(unquote, cast(list[str], answers[subject]))] for subject in subjects]
 
-    def _ask(
-        self, parts: Sequence[Part], ask: Ask, subjects: list[str], stop_at: bool | None = None
-    ) -> list[Answer] | None:
+    def _ask(self, question: "_Question") -> dict[str, Answer] | None:
+        """The answers by subject, or None if the parts are inconsistent."""
         self.questions += 1
-        ontology = "\n".join(map(_text, parts))
-        if self._cache is None:
-            return self._compute(ontology, ask, subjects, stop_at)
-        question = json.dumps([engine_version(), ask, subjects, stop_at]) + ontology
-        key = "hermit:" + hashlib.sha256(question.encode()).hexdigest()
-        if (stored := self._cache.get(key)) is not None:
-            answers: list[Answer] | None = json.loads(stored)
-            return answers
-        answers = self._compute(ontology, ask, subjects, stop_at)
-        self._cache.put(key, json.dumps(answers).encode())
-        return answers
+        key = question.key()
+        if self._cache is not None and (stored := self._cache.get(key)) is not None:
+            question.consistent, question.answers = json.loads(stored)
+        else:
+            self.calls += 1
+            _CALLS.inc()
+            self._settle(question)
+            if self._cache is not None:
+                self._cache.put(key, json.dumps([question.consistent, question.answers]).encode())
+        return question.answers if question.consistent else None
 
-    def _compute(
-        self, ontology: str, ask: Ask, subjects: list[str], stop_at: bool | None
-    ) -> list[Answer] | None:
-        """Give the strategies turns, which grow when all have stalled. No answer is asked twice."""
-        self.calls += 1
-        _CALLS.inc()
-        answers: list[Answer] = []
-        strategies, stalls = self._strategies.copy(), 0
-        for turn in count():
+    def _settle(self, question: "_Question") -> None:
+        """Give the tactics turns, which grow when all have stalled. Nothing is asked twice."""
+        tactics, stalls, turn = self._tactics.copy(), 0, 0
+        while not question.is_settled():
             self._budget.check()
-            rounds, place = divmod(stalls, len(strategies))
-            patience = _FIRST_PATIENCE * 3**rounds
-            job = Job(
-                ontology=ontology,
-                ask=ask,
-                subjects=subjects[len(answers) :],
-                stop_at=stop_at,
-                strategy=strategies[place],
-                patience=patience,
-                seconds=_SHORTEST_TURN * (turn + 1),
-            )
-            limit = job["seconds"] + 3 * patience + len(ontology) * _LOAD_SECONDS_PER_BYTE
-            reply = self._pool.run(job, limit, turn >= len(strategies), self._budget)
-            _raise_on_error(reply)
-            answers += reply["answers"]
-            stalls += reply["stalled"]
-            done = len(answers) == len(subjects) or (answers and answers[-1] is stop_at)
-            if reply["consistent"] is False or (reply["consistent"] and done):
-                break
-        self._strategies[:] = strategies[place:] + strategies[:place]
-        return answers if reply["consistent"] else None
+            effort, place = divmod(stalls, len(tactics))
+            tactic = tactics[place]
+            if tactic == "blueprint":
+                self._try_blueprints(question, effort)
+                stalls += 1
+            else:
+                reply = self._run(question.job(tactic), effort, turn)
+                question.record(reply)
+                stalls += reply["stalled"]
+            turn += 1
+        self._tactics[:] = tactics[place:] + tactics[:place]
+
+    def _try_blueprints(self, question: "_Question", effort: int) -> None:
+        if question.ask != "satisfiable":
+            return
+        from ontomend_reasoner.hermit.blueprints import about_data, draw
+
+        classes = [*map(unquote, question.open_subjects())]
+        size = min(_FEWEST_TYPES + 3 * effort, _MOST_TYPES)
+        found, for_individuals = draw(question.parts, classes, size, self._budget)
+        blueprints = [*found, for_individuals] if for_individuals else found
+        if not blueprints:
+            return
+        provisos = {each for blueprint in blueprints for each in blueprint.provisos}
+        names = {proviso: f"proviso {i}" for i, proviso in enumerate(sorted(provisos, key=sorted))}
+        parts = [part for part in question.parts if about_data(part)] + [
+            Part(("SubClassOf", ("Class", name), restriction))
+            for proviso, name in names.items()
+            for restriction in sorted(proviso)
+        ]
+        confirmation = _Question(parts, "satisfiable", [*map(_safe, names.values())])
+        confirmation.record(self._run(confirmation.job("default"), effort, 0))
+        met = {proviso for proviso, name in names.items() if confirmation.answers.get(_safe(name))}
+        if for_individuals and for_individuals.provisos <= met:
+            question.consistent = True
+        for blueprint in found:
+            if blueprint.provisos <= met:
+                instantiated = blueprint.classes.intersection(classes)
+                question.answers.update(dict.fromkeys(map(_safe, instantiated), True))
+
+    def _run(self, job: Job, effort: int, turn: int) -> Reply:
+        # Loading takes no notice of interrupts, and a large ABox makes every tableau run long.
+        loading = len(job["ontology"]) * _LOAD_SECONDS_PER_BYTE
+        job["patience"] = (_FIRST_PATIENCE + loading / 10) * 3**effort
+        job["seconds"] = _SHORTEST_TURN * (turn + 1)
+        limit = job["seconds"] + 3 * job["patience"] + loading
+        reply = self._pool.run(job, limit, turn >= len(self._tactics), self._budget)
+        _raise_on_error(reply)
+        return reply
+
+
+class _Question:
+    """One kind of question about some subjects, with the answers so far."""
+
+    def __init__(
+        self, parts: Sequence[Part], ask: Ask, subjects: list[str], stop_at: bool | None = None
+    ) -> None:
+        self.parts, self.ask, self._subjects, self._stop_at = parts, ask, subjects, stop_at
+        self._ontology = "\n".join(map(_text, parts))
+        self.consistent: bool | None = None
+        self.answers: dict[str, Answer] = {}
+
+    def key(self) -> str:
+        whole = json.dumps([engine_version(), self.ask, self._subjects, self._stop_at])
+        return "hermit:" + hashlib.sha256((whole + self._ontology).encode()).hexdigest()
+
+    def open_subjects(self) -> list[str]:
+        return [subject for subject in self._subjects if subject not in self.answers]
+
+    def is_settled(self) -> bool:
+        if not self.consistent:
+            return self.consistent is False
+        return not self.open_subjects() or self._stop_at in self.answers.values()
+
+    def job(self, strategy: Strategy) -> Job:
+        return Job(
+            ontology=self._ontology,
+            known_consistent=bool(self.consistent),
+            ask=self.ask,
+            subjects=self.open_subjects(),
+            stop_at=self._stop_at,
+            strategy=strategy,
+            patience=0,
+            seconds=0,
+        )
+
+    def record(self, reply: Reply) -> None:
+        if reply["consistent"] is not None:
+            self.consistent = reply["consistent"]
+        self.answers.update(zip(self.open_subjects(), reply["answers"], strict=False))
 
 
 def _raise_on_error(reply: Reply) -> None:

@@ -25,10 +25,11 @@ _WARM_UP = Job(
         EquivalentClasses(<w:A> ObjectIntersectionOf(<w:B> ObjectSomeValuesFrom(<w:r> <w:C>)))
         SubClassOf(<w:C> ObjectUnionOf(<w:D> ObjectMaxCardinality(1 ObjectInverseOf(<w:r>) <w:B>)))
         DisjointClasses(<w:B> <w:D>)""",
+    known_consistent=False,
     ask="satisfiable",
     subjects=["w:A"],
     stop_at=None,
-    strategy="default",
+    strategy="individual reuse",
     patience=60,
     seconds=60,
 )
@@ -54,7 +55,7 @@ class Hermit:
         reasoner = None
         try:
             reasoner = self._reasoner(job["ontology"], job["strategy"], job["patience"])
-            reply["consistent"] = bool(reasoner.isConsistent())
+            reply["consistent"] = job["known_consistent"] or bool(reasoner.isConsistent())
             for subject in job["subjects"] if reply["consistent"] else ():
                 reply["answers"].append(answer := self._answer(reasoner, job["ask"], subject))
                 if answer is job["stop_at"] or time.monotonic() > end:

@@ -1,25 +1,17 @@
 """Tells which clashes break a requirement, and names the conflict behind each."""
 
 from collections import defaultdict
-from functools import lru_cache
 
-from ontomend_reasoner.owl.terms import THING, Term, subterms
-from ontomend_reasoner.parts import Part, cut
+from ontomend_reasoner.owl.terms import THING
+from ontomend_reasoner.parts import Part
+from ontomend_reasoner.probes import probes_for
 from ontomend_reasoner.propagation.concepts import Concept, Node, leaves
 from ontomend_reasoner.propagation.saturation import Saturation
 from ontomend_reasoner.questions import Conflict, Fault, Requirements, Status
 
-# No IRI has a space in it, so these names meet no class of any ontology.
-_WITNESS = ("Class", "a witness")
-_PROBE = "counterexample "
-
 
 class Watch:
-    """The requirements, as nodes that may not clash.
-
-    A negative test case is watched through probes: new classes of its counterexamples, which are
-    all empty just if it is entailed.
-    """
+    """The requirements, as nodes that may not clash: a negative test case by its probes."""
 
     def __init__(self, state: Saturation, required: Requirements) -> None:
         self.required = required
@@ -28,12 +20,11 @@ class Watch:
         self._state = state
         self._tests: defaultdict[Concept, list[tuple[int, list[Concept]]]] = defaultdict(list)
         for index, test in enumerate(required.negative_tests):
-            probes = [probe for axiom in test for probe in _probes(axiom)]
-            if all(definition for _, definition in probes):
-                names = [state.book.name(name) for name, _ in probes]
-                self.probes += (part for _, definition in probes for part in definition)
-                for name in names:
-                    self._tests[name].append((index, names))
+            probes = probes_for(test) or []
+            names = [state.book.name(("Class", probe.name)) for probe in probes]
+            self.probes += (part for probe in probes for part in probe.definition)
+            for name in names:
+                self._tests[name].append((index, names))
 
     def is_fault(self, node: Node) -> bool:
         """Whether a clash in this node breaks a requirement."""
@@ -69,25 +60,3 @@ class Watch:
             if all(name in typical and bottom in typical[name].label for name in names):
                 return index, [typical[name] for name in names]
         return None
-
-
-@lru_cache(maxsize=8192)
-def _probes(axiom: Term) -> list[tuple[Term, tuple[Part, ...]]]:
-    """For each part of the axiom, a probe and its definition, which is empty if we know none."""
-    probes = []
-    for part in cut(axiom):
-        name, members = ("Class", _PROBE + repr(part.axiom)), _counterexamples(part)
-        probes.append((name, cut(("SubClassOf", name, members)) if members else ()))
-    return probes
-
-
-def _counterexamples(part: Part) -> Term | None:
-    # In a conclusion, an anonymous individual means "something", which is no single thing.
-    if not part.inclusion or any(term[0] == "AnonymousIndividual" for term in subterms(part.axiom)):
-        return None
-    sub, sup = part.inclusion
-    if sub[0] in ("DataProperty", "ObjectPropertyChain"):
-        return None
-    if sub[0] in ("ObjectProperty", "ObjectInverseOf"):
-        sub, sup = ("ObjectSomeValuesFrom", sub, _WITNESS), ("ObjectSomeValuesFrom", sup, _WITNESS)
-    return "ObjectIntersectionOf", sub, ("ObjectComplementOf", sup)

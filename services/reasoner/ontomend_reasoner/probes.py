@@ -1,0 +1,49 @@
+"""Entailment as emptiness: an axiom follows just if it can have no counterexample."""
+
+import hashlib
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+
+from ontomend_reasoner.owl.terms import Term, subterms
+from ontomend_reasoner.parts import Part, cut
+
+# No IRI has a space in it, so these names meet no class of any ontology.
+_MARKED = ("Class", "marked successor")
+_PREFIX = "counterexample to "
+
+
+@dataclass(frozen=True, slots=True)
+class Probe:
+    """A new class, defined to hold only counterexamples to one part of an axiom."""
+
+    name: str
+    definition: tuple[Part, ...]
+
+
+def probes_for(axioms: Sequence[Term]) -> list[Probe] | None:
+    """Probes that are all unsatisfiable just if all the axioms follow, if we can state them."""
+    probes = [probe for axiom in axioms for probe in _probes(axiom)]
+    return None if None in probes else [probe for probe in probes if probe]
+
+
+@lru_cache(maxsize=8192)
+def _probes(axiom: Term) -> list[Probe | None]:
+    return [_probe(part) for part in cut(axiom)]
+
+
+def _probe(part: Part) -> Probe | None:
+    # In a conclusion, an anonymous individual means "something", which is no single thing.
+    if not part.inclusion or any(term[0] == "AnonymousIndividual" for term in subterms(part.axiom)):
+        return None
+    sub, sup = part.inclusion
+    if sub[0] == "DataProperty":
+        return None
+    if sub[0] in ("ObjectProperty", "ObjectInverseOf", "ObjectPropertyChain"):
+        roles = sub[1:] if sub[0] == "ObjectPropertyChain" else (sub,)
+        sub, sup = _MARKED, ("ObjectSomeValuesFrom", sup, _MARKED)
+        for role in reversed(roles):
+            sub = "ObjectSomeValuesFrom", role, sub
+    name = _PREFIX + hashlib.sha256(repr(part.axiom).encode()).hexdigest()
+    counterexample = "ObjectIntersectionOf", sub, ("ObjectComplementOf", sup)
+    return Probe(name, cut(("SubClassOf", ("Class", name), counterexample)))
