@@ -37,7 +37,7 @@ def test_the_page_says_what_was_proven_and_what_was_not(result, about):
     assert "Coherent after removing 1 mapping matched.rdf with hospital.owl and home.owl" in page
     assert "Minimal No removed mapping can be put back." in page
     assert "Not proven optimal" in page
-    assert "none less than 0.20" in page
+    assert "No repair costs less than 0.20" in page
 
 
 def test_a_repair_that_is_not_verified_is_never_called_coherent(result, about):

@@ -72,5 +72,5 @@ def _walk(axioms: Sequence[common_pb2.Axiom], start: str) -> list[int]:
             reached.pop()
         else:
             order.append(step)
-            reached += waiting.pop(step)
+            reached += [iri for iri in waiting.pop(step) if iri not in reached]
     return order

@@ -1,5 +1,6 @@
 """A conflict in SVG: two ontologies side by side, the mappings between them, the clash marked."""
 
+import re
 import textwrap
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -19,7 +20,8 @@ _BOX_WIDTH: Final = 168
 _BOX_HEIGHT: Final = 36
 _TOP: Final = 58
 _PITCH: Final = 78
-_LINE: Final = 23  # characters in a box's line
+_LINE: Final = 21  # characters in a box's line
+_WORD_BREAK: Final = re.compile(r"_|(?<=[a-z])(?=[A-Z])")
 
 _Point = tuple[float, float]
 
@@ -47,7 +49,7 @@ def diagram(statements: Sequence[Statement], broken: str, names: Sequence[str]) 
     if not 0 < len(entities) <= MAX_ENTITIES:
         return Markup()
     drawing = sketch(statements, broken)
-    height = _TOP + max(node.row for node in drawing.nodes.values()) * _PITCH + _BOX_HEIGHT
+    height = _TOP + max(node.row for node in drawing.nodes.values()) * _PITCH + _BOX_HEIGHT + 6
     titles = [", ".join(name_of(at, names) for at in side) for side in drawing.ontologies]
     lines, badges = zip(*_links(drawing.links, drawing.nodes), strict=True)
     return element(
@@ -73,7 +75,7 @@ def name_of(ontology: int, names: Sequence[str]) -> str:
 def _panel(side: int, title: str, height: int) -> Markup:
     x = side * (_WIDTH - _PANEL)
     frame = element("rect.panel", x=x, y=0, width=_PANEL, height=height, rx=10)
-    caption = element("text.caption", _clip(title, 34), x=x + _PANEL // 2, y=22)
+    caption = element("text.caption", _clip(title, 24), x=_CENTRES[side], y=22)
     return join((frame, caption))
 
 
@@ -104,7 +106,7 @@ def _wrap(label: str) -> list[str]:
     width = _LINE // 2 if wide else _LINE
     if len(label) <= width:
         return [label]
-    first, *rest = textwrap.wrap(label[: 4 * width].replace("_", " "), width) or [""]
+    first, *rest = textwrap.wrap(_WORD_BREAK.sub(" ", label[: 4 * width]), width) or [""]
     return [first, _clip(" ".join(rest), width)] if rest else [first]
 
 

@@ -105,11 +105,11 @@ def _proofs(result: diagnoser_pb2.RepairResponse, about: About) -> Markup:
 
 
 def _optimality(result: diagnoser_pb2.RepairResponse) -> tuple[str, str]:
-    total = f"{result.removed_confidence:,.2f}"
-    doubt = f"It removes {total} of confidence. Another repair may remove less"
+    cost = f"It costs {result.removed_confidence:,.2f} of confidence"
+    doubt = f"{cost}, and less may do."
     if result.HasField("lower_bound"):
-        doubt += f", but none less than {result.lower_bound:,.2f}"
-    return f"No repair removes less confidence than its {total}.", f"{doubt}."
+        doubt += f" No repair costs less than {result.lower_bound:,.2f}."
+    return f"{cost}, and no repair costs less.", doubt
 
 
 def _claim(name: str, proven: bool, meaning: str, doubt: str) -> Markup:

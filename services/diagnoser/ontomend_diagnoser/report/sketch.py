@@ -1,4 +1,4 @@
-"""The layout of a conflict's diagram: which entities and links it has, and where they go."""
+"""What a conflict's diagram shows: its entities, each on a side and in a row, and their links."""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -7,6 +7,7 @@ from itertools import pairwise
 from typing import Final
 
 from ontomend.common.v1 import common_pb2
+from ontomend_diagnoser.report.arrangement import Edge, arrange
 from ontomend_diagnoser.report.chain import Statement
 
 _WORDS: Final = {
@@ -64,9 +65,14 @@ def sketch(statements: Sequence[Statement], broken: str) -> Sketch:
     owners = _owners(drawn, links)
     present = sorted(set(owners.values()))
     left = present[:1] if len(present) > 1 else [0]
-    sides = {iri: int(owner not in left) for iri, owner in owners.items()}
-    rows = _rows(links, sides)
-    nodes = {iri: Node(entity, sides[iri], rows[iri]) for iri, entity in drawn.items()}
+    sides = [int(owner not in left) for owner in owners.values()]
+    number = {iri: at for at, iri in enumerate(drawn)}
+    edges = (
+        Edge(number[link.start], number[link.end], link.directed, link.statement.is_mapping)
+        for link in links
+    )
+    rows = arrange(tuple(sides), tuple(edges))
+    nodes = {iri: Node(drawn[iri], sides[at], rows[at]) for iri, at in number.items()}
     return Sketch(nodes, links, (left, [at for at in present if at not in left] or [1]))
 
 
@@ -113,43 +119,10 @@ def _wording(axiom: common_pb2.Axiom) -> tuple[str, bool]:
 
 def _owners(entities: dict[str, common_pb2.Entity], links: Sequence[Link]) -> dict[str, int]:
     """The ontology of each entity. A built-in one goes with the axiom that names it."""
-    by_axiom = {iri: link.statement.axiom.ontology for link in links for iri in _ends(link)}
+    by_axiom = {
+        iri: link.statement.axiom.ontology for link in links for iri in (link.start, link.end)
+    }
     return {
         iri: entity.ontology if entity.HasField("ontology") else by_axiom[iri]
         for iri, entity in entities.items()
     }
-
-
-def _ends(link: Link) -> tuple[str, str]:
-    return link.start, link.end
-
-
-def _rows(links: Sequence[Link], sides: dict[str, int]) -> dict[str, int]:
-    partner: dict[str, str] = {}
-    for start, end in (_ends(link) for link in links if link.statement.is_mapping):
-        if sides[start] != sides[end] and start not in partner and end not in partner:
-            partner[start], partner[end] = end, start
-    rows: dict[str, int] = {}
-    free = [0, 0]
-    for iri in _top_down(links, sides, partner):
-        level = [iri, partner[iri]] if iri in partner else [iri]
-        row = max(free[sides[member]] for member in level)
-        for member in level:
-            rows[member], free[sides[member]] = row, row + 1
-    return rows
-
-
-def _top_down(links: Sequence[Link], sides: dict[str, int], partner: dict[str, str]) -> list[str]:
-    """One entity of each level pair, ordered so that linked ones tend to be neighbours."""
-    group = {iri: min(iri, partner.get(iri, iri)) for iri in sides}
-    edges = [(group[link.start], group[link.end], link.directed) for link in links]
-
-    def cost(order: list[str]) -> float:
-        at = {iri: position for position, iri in enumerate(order)}
-        placed = [(at[a] - at[b], directed) for a, b, directed in edges if a in at and b in at]
-        return sum(abs(rise) + 0.6 * (directed and rise < 0) for rise, directed in placed)
-
-    order: list[str] = []
-    for iri in dict.fromkeys(group.values()):
-        order = min(([*order[:at], iri, *order[at:]] for at in range(len(order) + 1)), key=cost)
-    return order
