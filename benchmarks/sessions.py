@@ -1,0 +1,380 @@
+"""The paper's experiment: sessions on the 13 hard cases and the 10 incoherent Anatomy alignments.
+
+    python benchmarks/sessions.py DATA [--out FOLDER] [--case PATTERN] [--scoring entropy|split]
+
+The target is a seeded random minimal diagnosis among the mappings that the reference lacks. The
+session suspects every mapping, gets the answers that the target's repair gives, and must end on the
+target. Each session has a service of its own, with empty caches.
+
+A row is added to FOLDER/sessions.tsv after each session, and a row that is there is not run again.
+"""
+
+import argparse
+import csv
+import random
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from fnmatch import fnmatch
+from itertools import islice
+from pathlib import Path
+
+import grpc
+
+from ontomend.common.v1 import common_pb2
+from ontomend.diagnoser.v1 import diagnoser_pb2, problem_pb2
+from ontomend.diagnoser.v1 import session_pb2 as pb
+from ontomend.diagnoser.v1.diagnoser_pb2_grpc import DiagnoserServiceStub
+from ontomend.diagnoser.v1.session_pb2_grpc import SessionServiceStub
+from ontomend_common.budget import Budget, OutOfTime
+from ontomend_common.channels import failure_of
+from ontomend_common.documents import DocumentStore
+from ontomend_common.errors import Reason
+from ontomend_diagnoser import mappings, messages
+from ontomend_diagnoser.alignments import Cell, from_cells, read_alignment
+from ontomend_diagnoser.effort import Effort
+from ontomend_diagnoser.instance import open_problem
+from ontomend_diagnoser.reasoner import Reasoner
+from ontomend_diagnoser.search.inv_hs_tree import inv_hs_tree
+from ontomend_diagnoser.statements import Axioms
+
+# From the paper: queries under entropy, queries under split-in-half, and seconds between queries.
+HARD_CASES = {
+    "ldoa-cmt-edas": (22, 7, 1.0),
+    "csa-conference-edas": (6, 37, 2.7),
+    "csa-conference-ekaw": (2, 8, 2.8),
+    "ldoa-cmt-ekaw": (21, 49, 2.2),
+    "ldoa-conference-confof": (6, 7, 1.5),
+    "ldoa-conference-ekaw": (35, 9, 1.5),
+    "mappso-conference-ekaw": (13, 16, 1.9),
+    "mappso-confof-ekaw": (5, 13, 1.9),
+    "optima-conference-ekaw": (5, 8, 2.6),
+    "optima-confof-ekaw": (20, 10, 1.1),
+    "csa-edas-iasted": (3, 8, 349),
+    "ldoa-ekaw-iasted": (10, 9, 1886),
+    "mappso-edas-iasted": (5, 11, 2028),
+}
+SCORINGS = {"entropy": pb.SCORING_ENTROPY, "split": pb.SCORING_SPLIT_IN_HALF}
+QUERIES = {"axioms": pb.QUERY_KIND_AXIOMS, "entailments": pb.QUERY_KIND_ENTAILMENTS}
+LEADING_DIAGNOSES = 9
+
+KEY = ("case", "scoring", "kind", "seed")
+COLUMNS = (
+    *KEY,
+    *("target", "spares_reference", "outcome", "queries", "axioms", "hermit_calls"),
+    *("first_query_s", "median_wait_s", "mean_wait_s", "longest_wait_s", "total_s"),
+    *("compared", "compared_wait_s", "printed_wait_s"),
+)
+Row = dict[str, str]
+
+
+@dataclass(frozen=True)
+class Case:
+    name: str
+    ontologies: tuple[Path, Path]
+    alignment: Path
+    reference: Path
+
+    def problem(self, alignment: problem_pb2.Alignment | None = None) -> problem_pb2.Problem:
+        return problem_pb2.Problem(
+            ontologies=[common_pb2.Ontology(document=_document(path)) for path in self.ontologies],
+            alignment=alignment or problem_pb2.Alignment(document=_document(self.alignment)),
+        )
+
+
+@dataclass(frozen=True)
+class Target:
+    axioms: frozenset[str]
+    repaired: bytes
+    spares_reference: bool
+    """False where no diagnosis does. The target then gives up the reference's mappings last."""
+
+
+@dataclass(frozen=True)
+class Round:
+    """A query, the diagnoses that led when it was asked, and its answer."""
+
+    query: pb.Query
+    leading: list[frozenset[str]]
+    yes: bool
+
+
+@dataclass
+class Run:
+    outcome: str = "out of time"
+    first_rounds: list[Round] = field(default_factory=list)
+    query_sizes: list[int] = field(default_factory=list)
+    waits: list[float] = field(default_factory=list)
+    """From the start to the first query, and then from each answer to what comes next."""
+    hermit_calls: int = 0
+
+
+def cases(data: Path) -> Iterator[Case]:
+    conference, anatomy = data / "conference", data / "anatomy"
+    owl = {path.stem.lower(): path for path in (conference / "ontologies").iterdir()}
+    references = {path.stem.lower(): path for path in (conference / "references").iterdir()}
+    for name in HARD_CASES:
+        _, source, target = name.split("-")
+        alignment = conference / "alignments" / f"{name}.rdf"
+        yield Case(name, (owl[source], owl[target]), alignment, references[f"{source}-{target}"])
+    pair = anatomy / "mouse.owl", anatomy / "human.owl"
+    for row in _rows(anatomy / "expected.tsv"):
+        if row["status"] == "incoherent":
+            alignment = anatomy / "alignments" / f"{row['alignment']}.rdf"
+            yield Case(f"anatomy-{alignment.stem}", pair, alignment, anatomy / "reference.rdf")
+
+
+@contextmanager
+def fresh_service() -> Iterator[grpc.Channel]:
+    with tempfile.TemporaryDirectory() as folder:
+        address = f"unix:{folder}/socket"
+        command = [sys.executable, "-m", "ontomend_launcher", f"--listen={address}"]
+        options = [("grpc.max_receive_message_length", -1)]
+        with (
+            subprocess.Popen([*command, "--log-level=error"]) as process,
+            grpc.insecure_channel(address, options) as channel,
+        ):
+            try:
+                grpc.channel_ready_future(channel).result(timeout=60)
+                yield channel
+            finally:
+                process.terminate()
+
+
+def draw_target(case: Case, seed: int) -> Target:
+    """The default repair under random confidences is a random minimal diagnosis."""
+    correct = set(map(mappings.content, _cells(case.reference)))
+    cells, chance = _cells(case.alignment), random.Random(f"{case.name} {seed}")
+    shuffled = [
+        Cell(c.source, c.target, c.relation, chance.random() + (mappings.content(c) in correct))
+        for c in cells
+    ]
+    request = diagnoser_pb2.RepairRequest(
+        problem=case.problem(problem_pb2.Alignment(mappings=map(messages.mapping, shuffled))),
+        keep={"mappings": [messages.mapping(c) for c in cells if mappings.content(c) in correct]},
+    )
+    with fresh_service() as channel:
+        try:
+            repair = DiagnoserServiceStub(channel).Repair(request)
+        except grpc.RpcError as error:
+            if failure_of(error).reason is not Reason.KEPT_MAPPINGS_CONFLICT:
+                raise
+            request.ClearField("keep")
+            repair = DiagnoserServiceStub(channel).Repair(request)
+    if not (repair.verified and repair.minimal):
+        raise TimeoutError(f"no target was proven for {case.name}")
+    kept = from_cells(Cell(m.source, m.target, m.relation) for m in repair.kept)
+    removed = frozenset(removal.axiom.functional for removal in repair.removed)
+    return Target(removed, kept.write(set()), request.HasField("keep"))
+
+
+def run_session(
+    channel: grpc.Channel, case: Case, target: Target, scoring: str, options: argparse.Namespace
+) -> Run:
+    stub, run, leading = SessionServiceStub(channel), Run(), []
+    request = pb.CreateSessionRequest(problem=case.problem())
+    request.options.scoring, request.options.queries = SCORINGS[scoring], QUERIES[options.queries]
+    started = since = time.perf_counter()
+    session = stub.CreateSession(request).session.id
+    events = stub.WatchSession(pb.WatchSessionRequest(session_id=session), timeout=options.limit)
+    try:
+        for event in events:
+            if event.HasField("diagnoses"):
+                leading = event.diagnoses.diagnoses
+            elif event.HasField("result"):
+                run.waits.append(time.perf_counter() - since)
+                alone = event.result.ending == pb.ENDING_ONE_DIAGNOSIS
+                reached = alone and _texts(event.result.diagnosis) == target.axioms
+                run.outcome = "reached" if reached else "WRONG"
+            elif event.HasField("query"):
+                run.waits.append(time.perf_counter() - since)
+                run.query_sizes.append(len(event.query.axioms))
+                kept = [*map(_texts, leading)] if len(run.first_rounds) < options.baseline else None
+                yes, since = _answer(stub, session, event.query, target, options.queries)
+                if kept:
+                    run.first_rounds.append(Round(event.query, kept, yes))
+                _report(f"{len(run.query_sizes)} queries in {since - started:.0f} s", end="\r")
+    except grpc.RpcError as error:
+        if error.code() is not grpc.StatusCode.DEADLINE_EXCEEDED:
+            run.outcome = failure_of(error).reason.name
+    request = pb.GetSessionRequest(session_id=session)
+    run.hermit_calls = stub.GetSession(request).session.effort.hermit_calls
+    return run
+
+
+def _answer(
+    stub: SessionServiceStub, session: str, query: pb.Query, target: Target, kind: str
+) -> tuple[bool, float]:
+    """Answer as the target's repair does, and say when the wait for the next query began."""
+    request = pb.AnswerSessionRequest(session_id=session, revision=query.revision)
+    if kind == "entailments":
+        request.oracle.content = target.repaired
+        return stub.AnswerSession(request).answer == pb.ANSWER_YES, time.perf_counter()
+    # The target is minimal, so its repair entails none of the mappings that it gives up.
+    yes, since = query.axioms[0].functional not in target.axioms, time.perf_counter()
+    request.answer = pb.ANSWER_YES if yes else pb.ANSWER_NO
+    stub.AnswerSession(request)
+    return yes, since
+
+
+def waits_as_printed(
+    channel: grpc.Channel, case: Case, rounds: Sequence[Round], cap: float
+) -> Iterator[tuple[float, bool]]:
+    """After each answer, how long the printed algorithm takes to make up the leading diagnoses.
+
+    It starts from the same survivors as the session did. Each time comes with whether it finished.
+    """
+    problem = messages.read_problem(case.problem(), DocumentStore(None))
+    instance = open_problem(problem, Reasoner(channel), Budget(cap), Effort())
+    suspects = instance.suspects.by_trust
+    ids = {a.functional: s for s, a in zip(suspects, instance.describe(suspects), strict=True)}
+    for each in rounds:
+        asked = each.query.axioms[0].functional
+        test = [Axioms((ids[asked],))]
+        instance = instance.resumed(positive=test) if each.yes else instance.resumed(negative=test)
+        survivors = [frozenset(map(ids.get, d)) for d in each.leading if (asked in d) != each.yes]
+        started = time.perf_counter()
+        try:
+            further = inv_hs_tree(instance.plain_oracle(), survivors)
+            list(islice(further, LEADING_DIAGNOSES - len(survivors)))
+        except OutOfTime:
+            yield time.perf_counter() - started, False
+            return
+        yield time.perf_counter() - started, True
+
+
+def measure(case: Case, target: Target, scoring: str, options: argparse.Namespace) -> Row:
+    with fresh_service() as channel:
+        run = run_session(channel, case, target, scoring, options)
+    first, *waits = run.waits or [float("nan")]
+    row = {
+        "target": len(target.axioms),
+        "spares_reference": "yes" if target.spares_reference else "no",
+        "outcome": run.outcome,
+        "queries": len(run.query_sizes),
+        "axioms": sum(run.query_sizes),
+        "hermit_calls": run.hermit_calls,
+        "first_query_s": f"{first:.2f}",
+        "total_s": f"{sum(run.waits):.1f}",
+    }
+    if waits:
+        row["median_wait_s"] = f"{statistics.median(waits):.3f}"
+        row["mean_wait_s"] = f"{statistics.mean(waits):.3f}"
+        row["longest_wait_s"] = f"{max(waits):.3f}"
+    if rounds := run.first_rounds[: len(waits)]:
+        with fresh_service() as channel:
+            printed = list(waits_as_printed(channel, case, rounds, options.baseline_cap))
+        mean = statistics.mean(seconds for seconds, _ in printed)
+        row["compared"] = len(printed)
+        row["compared_wait_s"] = f"{statistics.mean(waits[: len(printed)]):.3f}"
+        row["printed_wait_s"] = f"{'' if printed[-1][1] else '>'}{mean:.1f}"
+    return {column: str(value) for column, value in row.items()}
+
+
+def markdown(rows: Sequence[Row]) -> str:
+    """A table for each kind of query, scoring and seed, with the paper's figures beside ours."""
+    header = [
+        *("Case", "Target", "Outcome", "Queries", "Paper", "Axioms", "HermiT calls"),
+        *("First query (s)", "Mean wait (s)", "Paper", "Longest", "First waits", "As printed"),
+    ]
+    tables: dict[str, list[list[str]]] = {}
+    for row in rows:
+        entropy, split, wait = HARD_CASES.get(row["case"], ("", "", ""))
+        queries, wait = (entropy, wait) if row["scoring"] == "entropy" else (split, "")
+        title = f"Queries about {row['kind']}, scored by {row['scoring']}, seed {row['seed']}"
+        tables.setdefault(title, [header, ["---"] * len(header)]).append(
+            [
+                row["case"],
+                row["target"] + ("" if row["spares_reference"] == "yes" else "†"),
+                *(row["outcome"], row["queries"], str(queries), row["axioms"]),
+                *(row["hermit_calls"], row["first_query_s"], row["mean_wait_s"], str(wait)),
+                *(row["longest_wait_s"], row["compared_wait_s"], row["printed_wait_s"]),
+            ]
+        )
+    sections = [
+        f"### {title}\n\n" + "".join(f"| {' | '.join(cells)} |\n" for cells in table)
+        for title, table in tables.items()
+    ]
+    return "\n".join([*sections, "† No diagnosis spares all the reference's mappings.\n"])
+
+
+def main() -> int:
+    options = _options()
+    known = [*cases(options.data)]
+    chosen = [c for c in known if any(fnmatch(c.name, each) for each in options.case or ["*"])]
+    if not chosen:
+        sys.exit(f"No case matches. The cases are {', '.join(case.name for case in known)}.")
+    options.out.mkdir(parents=True, exist_ok=True)
+    path = options.out / "sessions.tsv"
+    rows = {tuple(row[k] for k in KEY): row for row in (_rows(path) if path.exists() else ())}
+    failed = False
+    for case in chosen:
+        target = None
+        for scoring in options.scoring or SCORINGS:
+            key = case.name, scoring, options.queries, str(options.seed)
+            if key not in rows or rows[key]["outcome"] != "reached":
+                target = target or draw_target(case, options.seed)
+                row = dict.fromkeys(COLUMNS, "") | dict(zip(KEY, key, strict=True))
+                rows[key] = row | measure(case, target, scoring, options)
+                _write(path, [*rows.values()])
+            print(*rows[key].values(), sep="\t", flush=True)
+            failed |= rows[key]["outcome"] != "reached"
+    return int(failed)
+
+
+def _options() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
+    add = parser.add_argument
+    add("data", type=Path, help="the folder with conference/ and anatomy/")
+    add("--out", type=Path, default=Path("build/sessions"), help="where the tables go")
+    add("--case", action="append", metavar="PATTERN", help="such as 'anatomy-*'; may be repeated")
+    add("--scoring", action="append", choices=SCORINGS, help="default: both")
+    add("--queries", choices=QUERIES, default="axioms")
+    add("--seed", type=int, default=1)
+    add("--limit", type=float, metavar="SECONDS", help="give up on a session after this long")
+    add("--baseline", type=int, default=0, metavar="N", help="time N waits as printed, too")
+    add("--baseline-cap", type=float, default=60, metavar="SECONDS", help="for each session")
+    options = parser.parse_args()
+    if options.baseline and options.queries != "axioms":
+        parser.error("--baseline needs --queries axioms")
+    if not all((options.data / folder).is_dir() for folder in ("conference", "anatomy")):
+        parser.error(f"{options.data} lacks conference/ or anatomy/")
+    return options
+
+
+def _write(path: Path, rows: Sequence[Row]) -> None:
+    lines = [COLUMNS, *([row[column] for column in COLUMNS] for row in rows)]
+    path.write_text("".join("\t".join(line) + "\n" for line in lines))
+    path.with_suffix(".md").write_text(markdown(rows), encoding="utf-8")
+
+
+def _rows(path: Path) -> list[Row]:
+    return list(csv.DictReader(path.read_text().splitlines(), delimiter="\t"))
+
+
+def _report(message: str, end: str) -> None:
+    if sys.stderr.isatty():
+        print(message, end=end, file=sys.stderr)
+
+
+def _document(path: Path) -> common_pb2.Document:
+    return common_pb2.Document(name=path.name, content=path.read_bytes())
+
+
+def _cells(path: Path) -> list[Cell]:
+    return [c for c in read_alignment(path.read_bytes(), path.name).cells if not c.no_meaning]
+
+
+def _texts(diagnosis: problem_pb2.Diagnosis) -> frozenset[str]:
+    return frozenset(axiom.functional for axiom in diagnosis.axioms)
+
+
+if __name__ == "__main__":
+    sys.exit(main())
