@@ -4,15 +4,18 @@ import os
 import socket
 from collections import defaultdict
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 
 import grpc
 import pytest
+import trustme
 
 import ontomend
 from ontomend._wire import connection
 from ontomend.diagnoser.v1.diagnoser_pb2 import DiagnoseRequest
 from ontomend.diagnoser.v1.session_pb2 import WatchSessionRequest
 from tests.support.examples import FAULTY, SOURCE
+from tests.support.services import Service
 
 UNAVAILABLE = grpc.StatusCode.UNAVAILABLE
 
@@ -21,7 +24,6 @@ class Relay(grpc.GenericRpcHandler):
     def __init__(self, channel):
         self.channel = channel
         self.requests = defaultdict(list)
-        self.metadata = {}
         self.faults = defaultdict(list)
         """By method, for its next calls: a code, and after how many responses to fail with it.
 
@@ -32,7 +34,6 @@ class Relay(grpc.GenericRpcHandler):
         name = details.method.rpartition("/")[2]
 
         def relay(requests, context):
-            self.metadata = dict(context.invocation_metadata())
             self.requests[name].append(requests := list(requests))
             code, after = self.faults[name].pop(0) if self.faults[name] else (None, -1)
             if after is None:
@@ -142,7 +143,19 @@ def test_a_document_that_cannot_be_uploaded_goes_in_the_request(relay, relayed, 
     assert large in relay.requests["Check"][-1][0]
 
 
-def test_the_token_comes_from_the_environment(relay, ontomend, monkeypatch):
-    monkeypatch.setenv("ONTOMEND_TOKEN", "sesame\n")
-    assert ontomend("check", SOURCE, "--server", relay.address).status == 0
-    assert relay.metadata["authorization"] == "Bearer sesame"
+def test_the_command_gets_through_mutual_tls_with_the_right_token(ontomend, monkeypatch):
+    authority = trustme.CA()
+    identity = authority.issue_cert("127.0.0.1")
+    authority.cert_pem.write_to_path("ca.pem")
+    identity.cert_chain_pems[0].write_to_path("cert.pem")
+    identity.private_key_pem.write_to_path("key.pem")
+    Path("tokens").write_text("sesame")
+    guards = {"tls_cert": "cert.pem", "tls_key": "key.pem", "tls_client_ca": "ca.pem"}
+    with Service(token_file="tokens", **guards) as service:
+        monkeypatch.setenv("ONTOMEND_SERVER", service.address)
+        monkeypatch.setenv("ONTOMEND_TLS_CA", "ca.pem")
+        check = "check", SOURCE, "--tls-cert", "cert.pem", "--tls-key", "key.pem"
+        refused = ontomend(*check, "--token", "barley")
+        assert (refused.status, "ONTOMEND_TOKEN" in refused.err) == (4, True)
+        monkeypatch.setenv("ONTOMEND_TOKEN", "sesame\n")
+        assert ontomend(*check).status == 0

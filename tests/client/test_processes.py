@@ -31,7 +31,10 @@ def scratch(monkeypatch):
         monkeypatch.setenv("TERM", "xterm")
         monkeypatch.delenv("NO_COLOR", raising=False)
         monkeypatch.setattr(tempfile, "tempdir", folder)
+        # A background job ignores SIGINT, and so would the processes that it starts.
+        handler = signal.signal(signal.SIGINT, signal.default_int_handler)
         yield Path(folder)
+        signal.signal(signal.SIGINT, handler)
 
 
 def processes(scratch):

@@ -1,74 +1,20 @@
-"""The `ontomend` command: it parses, starts the services, runs a subcommand and sets the status."""
+"""The `ontomend` command."""
 
 import gc
-import os
-import signal
 import sys
-from argparse import Namespace
 from collections.abc import Sequence
-from contextlib import ExitStack
-from importlib import import_module
 
-from ontomend._cli import flags, terminal
 from ontomend._cli.status import Exit
-from ontomend._embedded import LAUNCHER, Embedded
-from ontomend._errors import (
-    AuthenticationError,
-    InputError,
-    OntomendError,
-    UndecidedError,
-    UnresolvedImportError,
-)
-
-_HINTS: dict[type[OntomendError], str] = {
-    UnresolvedImportError: "Give it with --import FILE, or use --ignore-missing-imports.",
-    UndecidedError: "A longer --timeout may decide it.",
-    AuthenticationError: "Give the token with --token or ONTOMEND_TOKEN.",
-}
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    words = list(sys.argv[1:] if argv is None else argv)
-    if words[:1] == ["serve"]:
-        os.execv(LAUNCHER[0], [*LAUNCHER, *words[1:]])
-    os.environ.setdefault("GRPC_VERBOSITY", "NONE")  # We say what went wrong, in our own words.
     try:
-        terminal.prepare()
-        return _run(flags.parse(words))
-    except OntomendError as error:
-        terminal.error(str(error), _HINTS.get(type(error), ""))
-        return _status_of(error)
+        # Imported here, so that a Ctrl-C in the first moments shows no traceback either.
+        from ontomend._cli.dispatch import dispatch
+
+        return dispatch(sys.argv[1:] if argv is None else argv)
     except KeyboardInterrupt:
-        return 128 + signal.SIGINT
-    except BrokenPipeError:
-        return 128 + signal.SIGPIPE
-    except Exception as error:
-        if os.environ.get("ONTOMEND_LOG_LEVEL"):
-            raise
-        hint = "Set ONTOMEND_LOG_LEVEL=debug to see where."
-        terminal.error(f"{type(error).__name__}: {error}", hint)
-        return Exit.FAILURE
+        return Exit.INTERRUPTED
     finally:
-        terminal.abandon_output()
         if argv is None:
             gc.freeze()  # The process is ending: a last collection would only make it end later.
-
-
-def _run(arguments: Namespace) -> Exit:
-    with ExitStack() as stack:
-        # The services take longest to start, so everything else is imported while they do.
-        started = None if arguments.server else Embedded()
-        if started:
-            stack.callback(started.close)
-        from ontomend._client import Client
-
-        keywords = flags.connection(arguments) if arguments.server else {}
-        client = stack.enter_context(Client(arguments.server, _started=started, **keywords))
-        status: Exit = import_module(f"{__name__}.{arguments.command}").run(client, arguments)
-        return status
-
-
-def _status_of(error: OntomendError) -> Exit:
-    if isinstance(error, InputError):
-        return Exit.BAD_INPUT
-    return Exit.UNDECIDED if isinstance(error, UndecidedError) else Exit.FAILURE

@@ -44,7 +44,7 @@ def _record(check: Check, with_properties: bool) -> records.Record:
 
 
 def _show(check: Check, with_properties: bool) -> None:
-    wording.note_warnings(check.warnings, check.ignored_cells)
+    wording.note_warnings(check.warnings)
     classes = plural(len(check.unsatisfiable_classes), "class", "classes")
     match check.status:
         case "coherent":

@@ -1,7 +1,6 @@
 """`ontomend debug`: opening a session, running it to its end, and writing what it leaves."""
 
 import shlex
-import sys
 from argparse import Namespace
 from collections.abc import Sequence
 from pathlib import Path, PurePath
@@ -20,6 +19,7 @@ from ontomend._results import Outcome, RepairedFile
 from ontomend._session import Session
 from ontomend._wire.requests import DEFAULT_DIAGNOSES
 
+_MOST_LEADING = 1000
 _FIXED_AT_THE_START = "-n", "--algorithm", "--scoring", "--queries"
 
 
@@ -74,7 +74,7 @@ def _open(client: Client, arguments: Namespace) -> Session:
     options: SessionOptions = {
         **keywords.problem(arguments),
         "alignment": arguments.alignment,
-        "leading": sys.maxsize if arguments.n == "all" else arguments.n or DEFAULT_DIAGNOSES,
+        "leading": _MOST_LEADING if arguments.n == "all" else arguments.n or DEFAULT_DIAGNOSES,
         "algorithm": arguments.algorithm or "inv-hs-tree",
         "scoring": arguments.scoring or "entropy",
         "queries": arguments.queries or "axioms",

@@ -34,7 +34,7 @@ def run(client: Client, arguments: Namespace) -> Exit:
             on_progress=spinner.update,
             **keywords.problem(arguments),
         )
-    wording.note_warnings(found.warnings, found.ignored_cells)
+    wording.note_warnings(found.warnings)
     if found.timed_out:
         note(unsure("Time ran out"), f" after {_count(found)}.")
     elif not arguments.json:

@@ -69,7 +69,7 @@ def _removal(removal: Removal) -> records.Record:
 
 
 def _show(repair: Repair, arguments: Namespace) -> None:
-    wording.note_warnings(repair.warnings, repair.ignored_cells)
+    wording.note_warnings(repair.warnings)
     if repair.removed:
         count = repair.cells_before - repair.cells_after
         total = f", with a total confidence of {number(repair.removed_confidence)}:"

@@ -9,3 +9,6 @@ class Exit(IntEnum):
     BAD_INPUT = 2
     UNDECIDED = 3
     FAILURE = 4
+    # As a shell reports the signals: 128 and their number.
+    INTERRUPTED = 130
+    BROKEN_PIPE = 141

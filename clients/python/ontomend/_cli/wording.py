@@ -4,9 +4,8 @@ import re
 from collections.abc import Sequence
 
 from ontomend._cli.terminal import Piece, Styled, dim, note, say
-from ontomend._results import Axiom, Caveat, Explanation, IgnoredCell
+from ontomend._results import Axiom, Caveat, Explanation
 
-_MOST_CELLS = 3
 # A quoted label or a literal is matched as a whole, so that words inside it stay plain.
 _WORDS = re.compile(
     r"""('[^']*'|"(?:[^"\\]|\\.)*")|(?<!\S)(
@@ -66,13 +65,13 @@ def say_explanation(explanation: Explanation, indent: str, *, but_first: bool = 
         say(indent, unsure("Time ran out before this was cut down to what it needs."))
 
 
-def note_warnings(warnings: Sequence[Caveat], ignored: Sequence[IgnoredCell] = ()) -> None:
+def note_warnings(warnings: Sequence[Caveat]) -> None:
     for warning in warnings:
-        cases = f" ({plural(warning.count, 'case')})" if warning.count > 1 else ""
-        note(unsure("warning: "), warning.message, cases)
+        is_counted = warning.count <= 1 or warning.message.startswith(f"{warning.count:,} ")
+        note(
+            unsure("warning: "),
+            warning.message,
+            "" if is_counted else f" ({warning.count:,} cases)",
+        )
         if warning.example and warning.example not in warning.message:
             note(dim(f"  for example: {warning.example}"))
-    for cell in ignored[:_MOST_CELLS]:
-        note(unsure("warning: "), f"cell {cell.cell + 1} plays no part: {cell.reason}")
-    if rest := len(ignored[_MOST_CELLS:]):
-        note(dim(f"  and {plural(rest, 'more cell')}, which --json lists"))
