@@ -7,7 +7,7 @@ import grpc
 from grpc_health.v1 import health_pb2, health_pb2_grpc
 
 from ontomend.common.v1 import common_pb2
-from ontomend.reasoner.v1 import reasoner_pb2
+from ontomend.reasoner.v1 import reasoner_pb2, reasoner_pb2_grpc
 from ontomend_common.channels import failure_of
 from ontomend_common.errors import Failure, Reason
 from ontomend_common.redis_client import connect
@@ -39,13 +39,21 @@ def hermit(servicer: "ReasonerServicer") -> Check:
 
 
 def reasoner(channel: grpc.Channel) -> Check:
-    """Some replica of the reasoner can be reached."""
-    stub = health_pb2_grpc.HealthStub(channel)
+    """Some replica of the reasoner can be reached, and accepts us."""
+    ping = health_pb2_grpc.HealthStub(channel).Check
+    upload = reasoner_pb2_grpc.ReasonerServiceStub(channel).UploadDocument
+    accepted = False
 
     async def check() -> None:
+        nonlocal accepted
         try:
-            await asyncio.to_thread(stub.Check, health_pb2.HealthCheckRequest(), _TIMEOUT_SECONDS)
+            if accepted:
+                await asyncio.to_thread(ping, health_pb2.HealthCheckRequest(), _TIMEOUT_SECONDS)
+            else:  # A health check needs no token, so it would not show that ours is wrong.
+                await asyncio.to_thread(upload, iter(()), _TIMEOUT_SECONDS)
+            accepted = True
         except grpc.RpcError as error:
+            accepted = False
             raise failure_of(error) from None
 
     return check

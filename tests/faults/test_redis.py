@@ -1,0 +1,83 @@
+"""Trouble with the cache changes no result, and trouble with the sessions loses no answer."""
+
+import random
+from contextlib import contextmanager
+
+import pytest
+
+from ontomend.diagnoser.v1 import session_pb2, session_pb2_grpc
+from tests.support.services import open_channel
+from tests.support.workloads import essence, new_example, refusal
+
+
+@contextmanager
+def flushed(redis):
+    redis.client.flushall()
+    yield
+
+
+@contextmanager
+def corrupt(redis):
+    generator = random.Random(1)
+    for key in redis.client.keys():
+        entry = bytearray(redis.client.get(key))
+        entry[generator.randrange(len(entry))] ^= 1
+        redis.client.set(key, bytes(entry))
+    yield
+
+
+@contextmanager
+def stopped(redis):
+    redis.stop()
+    yield
+    redis.start()
+
+
+def frozen(redis):
+    return redis.frozen()
+
+
+def test_a_repeated_request_is_answered_from_the_cache(replicas, client):
+    example = new_example()
+    assert client.repair(*example).effort.hermit_calls > 0
+    assert [client.repair(*example).effort.hermit_calls for _ in range(3)] == [0, 0, 0]
+
+
+@pytest.mark.parametrize(
+    ("trouble", "noticed"),
+    [(flushed, None), (corrupt, "corrupt"), (stopped, "skipped"), (frozen, "skipped")],
+)
+def test_trouble_with_the_cache_changes_no_result(replicas, client, undisturbed, trouble, noticed):
+    def faults():
+        return sum(each.metric("cache_faults_total", cause=noticed) for each in replicas.reasoners)
+
+    seen = new_example()
+    client.repair(*seen)
+    before = faults()
+    with trouble(replicas.cache):
+        assert essence(client.repair(*seen)) == undisturbed
+        assert essence(client.repair(*new_example())) == undisturbed
+        assert all(each.is_serving() for each in replicas.services)
+    assert noticed is None or faults() > before
+
+
+def test_no_answer_is_acknowledged_without_the_session_redis_and_none_is_lost(replicas, client):
+    source, target, alignment = new_example()
+    session = client.start_session(source, target, alignment=alignment)
+    session.wait()
+    session.answer(True)
+    state = session.wait()
+    assert state.query
+    answer = session_pb2.AnswerSessionRequest(session_id=session.id, revision=1, answer="ANSWER_NO")
+
+    with open_channel(replicas.diagnosers[0].address) as channel:
+        stub = session_pb2_grpc.SessionServiceStub(channel)
+        for trouble in (frozen, stopped):
+            with trouble(replicas.sessions):
+                assert refusal(stub.AnswerSession, answer) == ("UNAVAILABLE", "STORE_UNAVAILABLE")
+                assert client.check(source).status == "coherent"
+            assert session.wait() == state
+
+        assert stub.AnswerSession(answer).revision == 2
+        replicas.sessions.restart()
+    assert [step.answer for step in client.resume_session(session.id).wait().steps] == ["yes", "no"]
