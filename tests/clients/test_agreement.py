@@ -1,15 +1,12 @@
 """The Java, Go and TypeScript examples get the results and errors that the Python client gets."""
 
 from dataclasses import dataclass
-from xml.etree import ElementTree
 
 import pytest
 
 import ontomend
-from tests.support.builds import ROOT, attempt, succeed
-
-EXAMPLES = ROOT / "examples"
-SOURCE, TARGET, ALIGNMENT = (EXAMPLES / n for n in ("source.ttl", "target.owl", "alignment.rdf"))
+from tests.support.builds import attempt, succeed
+from tests.support.examples import ALIGNMENT, SOURCE, TARGET, WRONG_MAPPINGS, is_right
 
 
 @dataclass(frozen=True)
@@ -28,15 +25,13 @@ def example(request):
 
 @pytest.fixture(scope="module")
 def dialogue(python):
-    """A repair, and a session that is answered from the reference alignment."""
-    cells = ElementTree.parse(EXAMPLES / "reference.rdf").iterfind(".//{*}Cell")
-    true = {tuple(iri for end in cell[:2] for iri in end.attrib.values()) for cell in cells}
+    """A repair, and a session that is answered truthfully."""
     answers, asked = [], []
 
     def answer(query):
         [axiom] = query.axioms
         asked.append(axiom)
-        answers.append(axiom.mapping[:2] in true)
+        answers.append(is_right(query))
         return answers[-1]
 
     repair = python.repair(SOURCE, TARGET, ALIGNMENT)
@@ -44,7 +39,7 @@ def dialogue(python):
     assert repair.removed
     assert outcome.ending == "one_diagnosis"
     assert answers
-    assert all(axiom.mapping[:2] not in true for axiom in outcome.diagnosis.axioms)
+    assert {axiom.mapping.source for axiom in outcome.diagnosis.axioms} <= WRONG_MAPPINGS
     return Dialogue(
         "".join("y\n" if yes else "n\n" for yes in answers),
         [

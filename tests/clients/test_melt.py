@@ -4,10 +4,8 @@ from pathlib import Path
 
 import pytest
 
-from tests.support.builds import ROOT, succeed
-
-EXAMPLES = ROOT / "examples"
-SOURCE, TARGET, ALIGNMENT = (EXAMPLES / n for n in ("source.ttl", "target.owl", "alignment.rdf"))
+from tests.support.builds import succeed
+from tests.support.examples import ALIGNMENT, SOURCE, TARGET
 
 
 @pytest.fixture(scope="module")

@@ -8,6 +8,7 @@ import venv
 import pytest
 
 from tests.support.builds import ROOT, require_builds, succeed
+from tests.support.examples import ALIGNMENT, EXAMPLES, SOURCE, TARGET
 
 
 def git_url(request):
@@ -32,11 +33,11 @@ def test_an_install_runs_the_command_and_the_python_example(origin, request, tmp
     scripts = tmp_path / "environment" / "bin"
     venv.create(scripts.parent, symlinks=True)
     succeed(sys.executable, "-m", "pip", "--python", scripts / "python", "install", package)
-    examples = shutil.copytree(ROOT / "examples", tmp_path / "examples")
+    examples = shutil.copytree(EXAMPLES, tmp_path / "examples")
     bare = {"env": {"PATH": str(scripts), "HOME": str(tmp_path)}, "cwd": tmp_path}
     assert shutil.which("java", path=scripts) is None
 
-    inputs = [examples / name for name in ("source.ttl", "target.owl", "alignment.rdf")]
+    inputs = [examples / file.name for file in (SOURCE, TARGET, ALIGNMENT)]
     repair = json.loads(succeed("ontomend", "repair", *inputs, "-o", "out.rdf", "--json", **bare))
     assert repair["verified"]
     assert repair["removed"]
@@ -44,5 +45,5 @@ def test_an_install_runs_the_command_and_the_python_example(origin, request, tmp
     assert json.loads(check)["status"] == "coherent"
 
     example = succeed("python", examples / "repair.py", **bare)
-    assert example == succeed(sys.executable, ROOT / "examples/repair.py", cwd=tmp_path)
+    assert example == succeed(sys.executable, EXAMPLES / "repair.py", cwd=tmp_path)
     assert example

@@ -7,7 +7,8 @@ public final class PrintAlignment {
   public static void main(String[] args) throws Exception {
     for (Correspondence c : AlignmentParser.parse(new File(args[0]))) {
       System.out.printf(
-          "%s\t%s\t%s\t%s%n", c.getEntityOne(), c.getEntityTwo(), c.getRelation(), c.getConfidence());
+          "%s\t%s\t%s\t%s%n",
+          c.getEntityOne(), c.getEntityTwo(), c.getRelation(), c.getConfidence());
     }
   }
 }

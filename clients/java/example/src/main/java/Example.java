@@ -9,6 +9,7 @@ import org.ontomend.OntomendException;
 import org.ontomend.diagnoser.v1.Answer;
 import org.ontomend.diagnoser.v1.Problem;
 import org.ontomend.diagnoser.v1.Query;
+import org.ontomend.diagnoser.v1.Removal;
 import org.ontomend.diagnoser.v1.RepairResponse;
 import org.ontomend.diagnoser.v1.SessionOptions;
 import org.ontomend.diagnoser.v1.SessionResult;
@@ -28,11 +29,14 @@ public final class Example {
     try (Ontomend ontomend = Ontomend.connect(args[0])) {
       RepairResponse repair = ontomend.repair(source, target, alignment);
       Files.write(Paths.get(args[4]), repair.getAlignment().toByteArray());
-      repair.getRemovedList().forEach(r -> System.out.println("removed: " + r.getAxiom().getText()));
+      for (Removal removal : repair.getRemovedList()) {
+        System.out.println("removed: " + removal.getAxiom().getText());
+      }
       System.out.println("verified: " + repair.getVerified());
 
       Problem problem = Inputs.problem(source, target, alignment);
-      SessionResult end = ontomend.debug(problem, SessionOptions.getDefaultInstance(), Example::ask);
+      SessionOptions defaults = SessionOptions.getDefaultInstance();
+      SessionResult end = ontomend.debug(problem, defaults, Example::ask);
       end.getDiagnosis().getAxiomsList().forEach(a -> System.out.println("wrong: " + a.getText()));
     } catch (OntomendException error) {
       System.err.println(error.getReason() + ": " + error.getMessage());

@@ -2,9 +2,11 @@ import de.uni_mannheim.informatik.dws.melt.matching_jena.MatcherPipelineYAAAJena
 import de.uni_mannheim.informatik.dws.melt.matching_jena.MatcherYAAAJena;
 import de.uni_mannheim.informatik.dws.melt.yet_another_alignment_api.Alignment;
 import java.io.File;
-import java.net.URL;
 import java.util.Properties;
 import org.apache.jena.ontology.OntModel;
+import org.apache.jena.ontology.OntModelSpec;
+import org.apache.jena.rdf.model.ModelFactory;
+import org.apache.jena.riot.RDFDataMgr;
 import org.ontomend.Ontomend;
 import org.ontomend.melt.OntomendFilter;
 
@@ -15,8 +17,8 @@ import org.ontomend.melt.OntomendFilter;
  */
 public final class MeltExample {
   public static void main(String[] args) throws Exception {
-    URL source = new File(args[1]).toURI().toURL();
-    URL target = new File(args[2]).toURI().toURL();
+    OntModel source = load(args[1]);
+    OntModel target = load(args[2]);
     MatcherYAAAJena matcher = new FileMatcher(new File(args[3]));
     try (Ontomend ontomend = Ontomend.connect(args[0])) {
       MatcherYAAAJena pipeline =
@@ -24,6 +26,13 @@ public final class MeltExample {
       Alignment coherent = pipeline.match(source, target, new Alignment(), new Properties());
       coherent.serialize(new File(args[4]));
     }
+  }
+
+  private static OntModel load(String file) {
+    OntModel model = ModelFactory.createOntologyModel(OntModelSpec.OWL_MEM);
+    RDFDataMgr.read(model, file);
+    model.loadImports();
+    return model;
   }
 
   /** Stands for your matcher: it reads its result from a file. */
