@@ -254,10 +254,11 @@ class Table:
             except Failure as failure:
                 if failure.reason not in _MISSING:
                     raise
-            for _ in range(replicas):
-                if self._create(call or self._caller.call).table_id != self.id:
-                    message = "The reasoner was replaced by another release. Call again."
-                    raise Failure(Reason.REASONER_UNAVAILABLE, message)
+            # During an upgrade, some replicas are of a release that numbers the axioms its own way.
+            ids = {self._create(call or self._caller.call).table_id for _ in range(replicas)}
+            if self.id not in ids and replicas > _ROUNDS_OF_RECOVERY // 2:
+                message = "The reasoner was replaced by another release. Call again."
+                raise Failure(Reason.REASONER_UNAVAILABLE, message)
         raise _forgetful()
 
     def _create(self, call: Callable[..., pb.CreateTableResponse]) -> pb.CreateTableResponse:
