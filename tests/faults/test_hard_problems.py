@@ -1,4 +1,4 @@
-"""A problem that is too much for the reasoner costs its caller an error, and nobody else a thing."""
+"""A problem that is too much for the reasoner harms no call but its own."""
 
 import pytest
 

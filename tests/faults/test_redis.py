@@ -19,7 +19,7 @@ def flushed(redis):
 @contextmanager
 def corrupt(redis):
     generator = random.Random(1)
-    for key in redis.client.keys():
+    for key in set(redis.client.scan_iter()):
         entry = bytearray(redis.client.get(key))
         entry[generator.randrange(len(entry))] ^= 1
         redis.client.set(key, bytes(entry))

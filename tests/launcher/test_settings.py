@@ -87,4 +87,6 @@ def test_the_operations_page_lists_exactly_the_settings():
     page = (Path(__file__).parents[2] / "docs/operations.md").read_text()
     table = page.partition("## Settings")[2].partition("\n## ")[0]
     first_column = "".join(re.findall(r"^\|([^|]*)", table, re.MULTILINE))
-    assert set(re.findall(r"--[a-z-]+", first_column)) == {settings.flag(o.name) for o in OPTIONS}
+    assert set(re.findall(r"--[a-z][a-z-]*", first_column)) == {
+        settings.flag(o.name) for o in OPTIONS
+    }

@@ -30,8 +30,9 @@ class Service:
     With no role it is both services. Keywords are flags: `redis_url=url` is `--redis-url URL`.
     """
 
-    def __init__(self, role=None, **flags):
+    def __init__(self, role=None, environment=None, **flags):
         self._role = [role] if role else []
+        self._environment = clean_environment(**environment or {})
         self._flags = {"listen": "127.0.0.1:0"} | flags
         self._process = self._folder = None
 
@@ -47,18 +48,12 @@ class Service:
             f"--{name.replace('_', '-')}" + ("" if value is True else f"={value}")
             for name, value in self._flags.items()
         ]
-        self.launch([*LAUNCHER, *self._role, *flags], clean_environment())
-        self._flags["listen"] = self.address
-        return self
-
-    def launch(self, command, environment):
-        """`start`, with a command of the caller's."""
         self._folder = tempfile.TemporaryDirectory(prefix="ontomend-test-")
         path = Path(self._folder.name, "log")
         with path.open("w") as log:
             self._process = subprocess.Popen(
-                command,
-                env=environment | {"TMPDIR": self._folder.name},  # A killed one cannot tidy up.
+                [*LAUNCHER, *self._role, *flags],
+                env=self._environment | {"TMPDIR": self._folder.name},  # SIGKILL leaves litter.
                 stdin=subprocess.DEVNULL,
                 stderr=log,
             )
@@ -68,7 +63,7 @@ class Service:
         except BaseException:
             self.kill()
             raise
-        self.address = listening["address"]
+        self.address = self._flags["listen"] = listening["address"]
         self.metrics_address = listening.get("metrics")
         self.health_address = listening.get("health")
         return self

@@ -1,0 +1,285 @@
+"""Load and faults together, on loopback: `python -m benchmarks.load`, from the repository's root.
+
+Clients repair alignments and answer queries while processes are killed at random. The run fails on
+a wrong result, a lost answer, a failed call, or memory that is still growing at the end.
+docs/operations.md has the method and the figures.
+"""
+
+import argparse
+import itertools
+import os
+import platform
+import queue
+import random
+import re
+import signal
+import statistics
+import sys
+import tempfile
+import threading
+import time
+from collections import Counter, defaultdict
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+
+from ontomend import OntomendError, Session
+from tests.support.processes import resident_mib
+from tests.support.replicas import Replicas, send
+from tests.support.workloads import essence, new_example
+
+VARIANTS = 10
+COPIES = 10  # Of each variant. Together they are more than a reasoner keeps warm.
+REPAIR_SHARE = 0.3
+FAULT_INTERVAL_SECONDS = 20
+MEMORY_INTERVAL_SECONDS = 1
+MAX_GROWTH = 1.1  # From the fourth fifth of the run to the last.
+
+
+@dataclass(frozen=True)
+class Variant:
+    """The example with other confidences, and what comes of it when nothing goes wrong."""
+
+    copies: list[tuple[bytes, bytes, bytes]]
+    repair: object
+    views: list[object]
+    """What the session shows before each answer, and at its end."""
+    answers: list[bool]
+
+
+@dataclass
+class OpenSession:
+    id: str
+    variant: Variant
+    acknowledged: int = 0
+
+
+def with_confidences(seed):
+    source, target, alignment = new_example()
+    draw = random.Random(seed).uniform
+    measure = rb"(?<=>)[0-9.]+(?=</measure>)"
+    return source, target, re.sub(measure, lambda _: b"%.3f" % draw(0.5, 1), alignment)
+
+
+def view(state):
+    axioms = (state.query or state.outcome.diagnosis).axioms
+    return state.query is None, [axiom.text for axiom in axioms]
+
+
+def start(client, files) -> Session:
+    source, target, alignment = files
+    return client.start_session(source, target, alignment=alignment)
+
+
+def rehearse(client, seed):
+    copies = [with_confidences(seed) for _ in range(COPIES)]
+    session, coin = start(client, copies[0]), random.Random(seed)
+    views, answers = [], []
+    while (state := session.wait()).query:
+        views.append(view(state))
+        answers.append(coin.random() < 0.6)
+        session.answer(answers[-1])
+    session.delete()
+    return Variant(copies, essence(client.repair(*copies[0])), [*views, view(state)], answers)
+
+
+class Load:
+    """The clients' work, and the record of how it went."""
+
+    def __init__(self, replicas):
+        self.seconds = defaultdict(list)
+        self.troubles = []
+        self.sessions = queue.SimpleQueue()
+        self._replicas = replicas
+        with replicas.client() as client:
+            self._variants = [rehearse(client, seed) for seed in range(VARIANTS)]
+
+    def on_clients(self, count, work):
+        def run(number):
+            with self._replicas.client() as client:
+                work(client, random.Random(number))
+
+        with ThreadPoolExecutor(count) as threads:
+            list(threads.map(run, range(count)))
+
+    def open_session(self, client, chance):
+        variant = chance.choice(self._variants)
+        session = start(client, chance.choice(variant.copies))
+        session.wait()
+        return OpenSession(session.id, variant)
+
+    def take_turn(self, client, chance):
+        with self._noting_failure():
+            if chance.random() < REPAIR_SHARE:
+                self._repair(client, chance)
+            else:
+                self._answer(client, chance)
+
+    def audit(self, client, opened):
+        """Fetch a session, and compare it with what was acknowledged and with the rehearsal."""
+        session = client.resume_session(opened.id)
+        self._compare(session.wait(), opened)
+        return session
+
+    def _repair(self, client, chance):
+        variant = chance.choice(self._variants)
+        with self._timed("Repair"):
+            repair = client.repair(*chance.choice(variant.copies))
+        if essence(repair) != variant.repair:
+            self.troubles.append(("wrong", f"{essence(repair)} is not {variant.repair}"))
+
+    def _answer(self, client, chance):
+        opened = self.sessions.get()
+        try:
+            session = self.audit(client, opened)
+            if opened.acknowledged < len(opened.variant.answers):
+                with self._timed("From an answer to the next query"):
+                    session.answer(opened.variant.answers[opened.acknowledged])
+                    opened.acknowledged += 1
+                    state = session.wait()
+                self._compare(state, opened)
+            if opened.acknowledged == len(opened.variant.answers):
+                opened = self.open_session(client, chance)
+                session.delete()
+        finally:
+            self.sessions.put(opened)
+
+    def _compare(self, state, opened):
+        stored = [step.answer == "yes" for step in state.steps]
+        if stored != opened.variant.answers[: opened.acknowledged]:
+            self.troubles.append(("lost", f"{stored} after {opened.acknowledged} answers"))
+        elif view(state) != (expected := opened.variant.views[opened.acknowledged]):
+            self.troubles.append(("wrong", f"{view(state)} is not {expected}"))
+
+    @contextmanager
+    def _timed(self, name):
+        started = time.monotonic()
+        yield
+        self.seconds[name].append(time.monotonic() - started)
+
+    @contextmanager
+    def _noting_failure(self):
+        try:
+            yield
+        except OntomendError as error:
+            self.troubles.append(("failed", repr(error)))
+
+
+def cause_faults(replicas, over):
+    """The first replica of each service is spared, so that its memory can be followed."""
+    reasoner, diagnoser = replicas.reasoners[-1], replicas.diagnosers[-1]
+    faults = {
+        "reasoners killed": reasoner.kill,
+        "diagnosers killed": diagnoser.kill,
+        "JVM workers killed": lambda: send(signal.SIGKILL, reasoner.workers()[:1]),
+        "cache flushes": replicas.cache.client.flushall,
+    }
+    chance, caused = random.Random(0), Counter()
+    while not over.wait(chance.uniform(0, FAULT_INTERVAL_SECONDS)):
+        name = chance.choice(list(faults))
+        faults[name]()
+        caused[name] += 1
+        replicas.heal()
+    return caused
+
+
+def follow_memory(replicas, over):
+    reasoner, diagnoser = replicas.reasoners[0], replicas.diagnosers[0]
+    parts = {
+        "diagnoser": lambda: [diagnoser.pid],
+        "reasoner": lambda: [reasoner.pid],
+        "its JVM workers": reasoner.workers,
+        "session Redis": lambda: [replicas.sessions.pid],
+    }
+    samples = defaultdict(list)
+    while not over.wait(MEMORY_INTERVAL_SECONDS):
+        for name, pids in parts.items():
+            samples[name].append(sum(map(resident_mib, pids())))
+    return {name: by_fifth(values) for name, values in samples.items()}
+
+
+def by_fifth(values):
+    cuts = [len(values) * fifth // 5 for fifth in range(6)]
+    return [statistics.median(values[low:high]) for low, high in itertools.pairwise(cuts)]
+
+
+def run(replicas, options):
+    load, over = Load(replicas), threading.Event()
+    to_open = iter(range(options.sessions))
+
+    def open_sessions(client, chance):
+        for _ in to_open:
+            load.sessions.put(load.open_session(client, chance))
+
+    def work(client, chance):
+        while time.monotonic() < end:
+            load.take_turn(client, chance)
+
+    def audit(client, chance):
+        for opened in remaining:
+            load.audit(client, opened)
+
+    print(f"Opening {options.sessions} sessions", file=sys.stderr)
+    load.on_clients(options.clients, open_sessions)
+    print(f"Running for {options.seconds} s", file=sys.stderr)
+    end = time.monotonic() + options.seconds
+    with ThreadPoolExecutor(2) as threads:
+        faults = threads.submit(cause_faults, replicas, over)
+        memory = threads.submit(follow_memory, replicas, over)
+        try:
+            load.on_clients(options.clients, work)
+        finally:
+            over.set()
+    remaining = iter([load.sessions.get() for _ in range(options.sessions)])
+    load.on_clients(options.clients, audit)
+    return load, faults.result(), memory.result()
+
+
+def report(load, faults, memory, options):
+    counts = Counter(kind for kind, _ in load.troubles)
+    rows = {
+        "Run": f"{options.clients} clients, {options.sessions} open sessions, {options.seconds} s",
+        "Faults": ", ".join(f"{count} {name}" for name, count in sorted(faults.items())),
+        "Wrong results": counts["wrong"],
+        "Lost answers": counts["lost"],
+        "Calls that failed for the client": counts["failed"],
+    }
+    for name, seconds in sorted(load.seconds.items()):
+        seconds.sort()
+        median, tail = seconds[len(seconds) // 2], seconds[len(seconds) * 99 // 100]
+        rows[name] = f"{len(seconds)} times; median {median:.2f} s, 99th percentile {tail:.2f} s"
+    for name, fifths in memory.items():
+        rows[f"MiB in each fifth of the run: {name}"] = ", ".join(f"{mib:.0f}" for mib in fifths)
+    print("| Measure | Result |\n|---|---|")
+    for name, result in rows.items():
+        print(f"| {name} | {result} |")
+    machine = f"{os.cpu_count()} {platform.machine()} cores"
+    print(f"\nClients and servers shared {machine}, on Python {platform.python_version()}.")
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--seconds", type=int, default=600, help="at least 10")
+    parser.add_argument("--clients", type=int, default=32)
+    parser.add_argument("--sessions", type=int, default=1000)
+    options = parser.parse_args()
+    if options.seconds < 10 or min(options.clients, options.sessions) < 1:
+        parser.error("a run takes at least 10 seconds, a client and a session")
+
+    os.environ.setdefault("MALLOC_ARENA_MAX", "2")  # As in the image.
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        Replicas(Path(folder), workers=2, heap_mib=1536) as replicas,
+    ):
+        load, faults, memory = run(replicas, options)
+    report(load, faults, memory, options)
+    growing = [name for name, mib in memory.items() if mib[-1] > MAX_GROWTH * mib[-2]]
+    problems = [*load.troubles[:20], *(("still growing", name) for name in growing)]
+    for kind, detail in problems:
+        print(f"{kind}: {detail}", file=sys.stderr)
+    return 1 if problems else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())
