@@ -4,6 +4,7 @@
   `queries` and `scoring` choose what to ask.
 - The reasoning: `problems` keeps problems open, `inquiry` finds the next query with the help of a
   `judge`, `answers` vets test cases and consults oracles, and `outcome` writes the result.
-- The service: the `servicer` translates, the `repository` keeps `records` in a `store`, `searches`
-  run in the background, and `snapshots` carry a session elsewhere.
+  The `debugger` puts these together.
+- The calls: the `service` answers them in `messages`, the `repository` keeps `records` in a
+  `store`, `searches` run in the background, and `snapshots` carry a session elsewhere.
 """

@@ -17,7 +17,7 @@ from ontomend_diagnoser.sessions import answers, messages, snapshots
 from ontomend_diagnoser.sessions.inquiry import Inquiry
 from ontomend_diagnoser.sessions.knowledge import Knowledge
 from ontomend_diagnoser.sessions.outcome import conclude
-from ontomend_diagnoser.sessions.problems import Opened, Problems, put_together, take_apart
+from ontomend_diagnoser.sessions.problems import Contents, Opened, Problems, take_apart
 from ontomend_diagnoser.sessions.session import Answer, Options, Query, Result, Session, Step, Work
 
 
@@ -41,15 +41,16 @@ class Debugger:
     def create(
         self, owner: str, problem: problem_pb2.Problem, options: Options, budget: Budget
     ) -> Change:
-        return self._begin(owner, problem, options, (), Knowledge(), budget)
+        return self._begin(owner, take_apart(problem, self._uploads), options, budget)
 
     def restore(self, owner: str, document: Document, budget: Budget) -> Change:
-        snapshot = snapshots.unpack(document)
+        saved = snapshots.unpack(document)
         try:
-            problem = put_together(snapshot.problem, snapshot.documents.__getitem__)
+            problem = problem_pb2.Problem.FromString(saved.problem)
+            parts = take_apart(problem, Contents(saved.documents.__getitem__))
         except (DecodeError, KeyError):
             raise snapshots.damaged(document.name) from None
-        return self._begin(owner, problem, snapshot.options, snapshot.steps, snapshot.hints, budget)
+        return self._begin(owner, parts, saved.options, budget, saved.steps, saved.hints)
 
     def search(self, session: Session, effort: Effort, budget: Budget) -> Change:
         """Settle a session that is searching."""
@@ -89,15 +90,15 @@ class Debugger:
     def _begin(
         self,
         owner: str,
-        problem: problem_pb2.Problem,
+        problem: tuple[str, dict[str, bytes]],
         options: Options,
-        steps: tuple[Step, ...],
-        hints: Knowledge,
         budget: Budget,
+        steps: tuple[Step, ...] = (),
+        hints: Knowledge | None = None,
     ) -> Change:
         """A session that is sure to have a diagnosis. Finding one is left to its first search."""
         budget, effort = budget.within(options.time_limit), Effort()
-        digest, contents = take_apart(problem, self._uploads)
+        digest, contents = problem
         with self._problems.open(digest, contents.__getitem__, budget, effort) as opened:
             background = opened.without_suspects()
             background.first_diagnosis()
@@ -106,7 +107,7 @@ class Debugger:
             if steps and (fault := answers.unavoidable_fault(opened.excusing(excused), steps)):
                 message = f"The snapshot's answers contradict each other. {fault.description}"
                 raise Failure(Reason.NO_DIAGNOSIS, message)
-        known = hints if hints.table == opened.table.id else Knowledge(opened.table.id)
+        known = hints if hints and hints.table == opened.table.id else Knowledge(opened.table.id)
         session = Session(
             owner,
             digest,

@@ -1,10 +1,10 @@
 """One round of a session: make up the leading diagnoses, and choose a query or the end."""
 
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import suppress
 from dataclasses import dataclass, replace
 from enum import Enum, auto
 from itertools import islice
+from typing import Final
 
 from ontomend_common.budget import OutOfTime
 from ontomend_diagnoser.judge import Standard
@@ -18,6 +18,9 @@ from ontomend_diagnoser.sessions.queries import disputed, entailment_query, susp
 from ontomend_diagnoser.sessions.scoring import log_weight, normalised
 from ontomend_diagnoser.sessions.session import Answer, Query, QueryKind, Session
 from ontomend_diagnoser.statements import Axioms
+
+# Where HermiT stalls on an entailment query, a person is better served by a query about a suspect.
+_PATIENCE_SECONDS: Final = 30.0
 
 
 class Ending(Enum):
@@ -124,13 +127,16 @@ class Inquiry:
 
     def _query(self) -> Query | None:
         self._effort.activity = "Choosing a query"
-        if self._options.queries is QueryKind.ENTAILMENTS:
-            # A suspect is an entailment too, and takes no time to choose.
-            with suppress(OutOfTime):
-                about = sorted(disputed(self._diagnoses))
-                if query := self._entailment_query(about) or self._entailment_query([]):
-                    return query
-        return self._suspect_query()
+        if self._options.queries is QueryKind.AXIOMS:
+            return self._suspect_query()
+        about = sorted(disputed(self._diagnoses))
+        try:
+            query = self._entailment_query(about) or self._entailment_query([])
+        except OutOfTime:
+            if (query := self._suspect_query()) is None:
+                raise
+        # A suspect is an entailment too, of the repairs that keep it.
+        return query or self._suspect_query()
 
     def _suspect_query(self) -> Query | None:
         words = self._opened.words
@@ -188,7 +194,7 @@ class _Repairs:
     def refutes(self, position: int, axioms: Sequence[str], /) -> bool:
         standard = self.standard_for(self.kept[position])
         standard = replace(standard, positive=standard.positive + Axioms(texts=tuple(axioms)))
-        faults = standard.faults(self.kept[position], patience=standard.table.budget.remaining / 2)
+        faults = standard.faults(self.kept[position], patience=_PATIENCE_SECONDS)
         if isinstance(faults, Undecided):
             raise OutOfTime
         return bool(faults)

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
+from functools import cache
 from typing import Final
 
 from google.protobuf.message import Message
@@ -141,20 +142,27 @@ class Problems:
         return Opened(problem, suspects, instance.standard, words, ids, glossary)
 
 
-def take_apart(
-    message: problem_pb2.Problem, uploads: DocumentStore
-) -> tuple[str, dict[str, bytes]]:
+class Contents(DocumentStore):
+    """The documents of a session or a snapshot, where a store of uploads is expected."""
+
+    def __init__(self, content: Callable[[str], bytes]) -> None:
+        self._content = cache(content)
+
+    def get(self, sha256: str) -> bytes:
+        return self._content(sha256)
+
+
+def take_apart(message: problem_pb2.Problem, store: DocumentStore) -> tuple[str, dict[str, bytes]]:
     """The digest of a problem, and by digest the content of it and of each of its documents."""
-    documents = [wire.document(each, uploads) for each in _documents(message)]
     problem = Document.of("problem", by_digest(message))
-    return problem.sha256, {each.sha256: each.content for each in (problem, *documents)}
-
-
-def put_together(problem: bytes, content: Callable[[str], bytes]) -> problem_pb2.Problem:
-    message = problem_pb2.Problem.FromString(problem)
-    for document in _documents(message):
-        document.content = content(document.sha256)
-    return message
+    contents, size = {problem.sha256: problem.content}, len(problem.content)
+    for document in (wire.document(each, store) for each in _documents(message)):
+        size += 0 if document.sha256 in contents else len(document.content)
+        contents[document.sha256] = document.content
+        if size > wire.MAX_REQUEST_BYTES:  # Or no request could hold its snapshot.
+            limit = f"A session's documents may take {wire.MAX_REQUEST_BYTES >> 20} MiB at most."
+            raise Failure(Reason.LIMIT_EXCEEDED, limit)
+    return problem.sha256, contents
 
 
 def by_digest(message: Message) -> bytes:
@@ -168,7 +176,7 @@ def by_digest(message: Message) -> bytes:
 
 
 def _read(digest: str, content: Callable[[str], bytes]) -> Problem:
-    return messages.read_problem(put_together(content(digest), content), DocumentStore(None))
+    return messages.read_problem(problem_pb2.Problem.FromString(content(digest)), Contents(content))
 
 
 def _documents(message: Message) -> Iterator[common_pb2.Document]:

@@ -16,7 +16,6 @@ from ontomend_diagnoser.sessions.scoring import Scoring, Split, least_score, sco
 # n diagnoses have up to 2ⁿ sides, and it takes reasoning to learn how good one is. Past these
 # limits a query is still sound, but may not be the best.
 _SIDES_LISTED: Final = 4096
-_SIDES_TRIED: Final = 512
 _RIVALS_TRIED: Final = 8
 _SINGLES_TRIED: Final = 8
 
@@ -71,19 +70,20 @@ def entailment_query(
         pool.sides(), key=lambda side: (least_score(scoring, side, probabilities), sorted(side))
     )
     found: list[Split] = []
-    for side in sides[:_SIDES_TRIED]:
+    refutations = _Refutations(repairs)
+    for side in sides:
         least = round(least_score(scoring, side, probabilities), 9)
         if len(found) == _RIVALS_TRIED or any(
             _merit(scoring, split, probabilities)[0] <= least for split in found
         ):
             break
         others, common = frozenset(range(len(listed))) - side, pool.common_to(side)
-        if refuting := frozenset(at for at in sorted(others) if repairs.refutes(at, common)):
+        if refuting := frozenset(at for at in sorted(others) if refutations.by(at, common)):
             found.append(Split(side, refuting, others - refuting))
     if not found:
         return None
     split = min(found, key=lambda split: _merit(scoring, split, probabilities))
-    axioms = _cut_down(pool, split, repairs)
+    axioms = _cut_down(pool, split, refutations)
     # A list leaves out what is entailed of an unsatisfiable class, so D0 is not yet certain.
     unlisted = frozenset(at for at in sorted(split.neutral) if repairs.entails(at, axioms))
     return axioms, Split(split.entailing | unlisted, split.refuting, split.neutral - unlisted)
@@ -110,7 +110,30 @@ class _Pool:
         return sorted(common, key=lambda axiom: len(self.entailed_by[axiom]))
 
 
-def _cut_down(pool: _Pool, split: Split, repairs: Repairs) -> list[str]:
+class _Refutations:
+    """Asks the repairs only what earlier answers do not imply. More axioms never mend a fault."""
+
+    def __init__(self, repairs: Repairs) -> None:
+        self._repairs = repairs
+        self._refuted: defaultdict[int, list[frozenset[str]]] = defaultdict(list)
+        self._allowed: defaultdict[int, list[frozenset[str]]] = defaultdict(list)
+
+    def by(self, position: int, axioms: Sequence[str]) -> bool:
+        asked = frozenset(axioms)
+        if any(map(asked.issuperset, self._refuted[position])):
+            return True
+        if any(map(asked.issubset, self._allowed[position])):
+            return False
+        refuted = self._repairs.refutes(position, axioms)
+        (self._refuted if refuted else self._allowed)[position].append(asked)
+        return refuted
+
+    def by_all(self, side: _Side, axioms: Sequence[str]) -> bool:
+        lenient_first = sorted(side, key=lambda at: (-len(self._allowed[at]), at))
+        return all(self.by(position, axioms) for position in lenient_first)
+
+
+def _cut_down(pool: _Pool, split: Split, refutations: _Refutations) -> list[str]:
     """Axioms that give the same split as all that D+ entails, none of which can be spared."""
     common = pool.common_to(split.entailing)
 
@@ -118,7 +141,7 @@ def _cut_down(pool: _Pool, split: Split, repairs: Repairs) -> list[str]:
         return (
             bool(axioms)
             and frozenset.intersection(*(pool.entailed_by[a] for a in axioms)) == split.entailing
-            and all(repairs.refutes(at, axioms) for at in sorted(split.refuting))
+            and refutations.by_all(split.refuting, axioms)
         )
 
     # Giving the split is monotone, as being a conflict is, so QuickXPlain finds a minimal set.

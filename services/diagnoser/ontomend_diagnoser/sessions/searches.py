@@ -71,17 +71,18 @@ class Searches:
     async def follow(self, session_id: str, owner: str) -> AsyncGenerator[Stored, None]:
         """A session now, after each change, and every so often. Fails if a search here does."""
         with self._repository.watching(session_id) as changed:
+            stored = await self._repository.get(session_id, owner)
             while True:
-                changed.clear()
-                stored = await self._repository.get(session_id, owner)
                 search = self.start(stored)
                 yield stored
                 await _until(changed, search.task if search else None)
                 if search and search.task.done() and not search.task.cancelled():
                     search.task.result()
-                    if not changed.is_set():  # Another replica holds the lease.
-                        with suppress(TimeoutError):
-                            await asyncio.wait_for(changed.wait(), _SEARCHING_POLL_SECONDS)
+                    # Unless it has just stored the query, another replica holds the lease.
+                    with suppress(TimeoutError):
+                        await asyncio.wait_for(changed.wait(), _SEARCHING_POLL_SECONDS)
+                changed.clear()
+                stored = await self._repository.refresh(stored)
 
     def _launch(self, stored: Stored) -> _Search:
         effort = Effort(activity="Finding diagnoses")
@@ -125,7 +126,8 @@ class Searches:
             while not (await asyncio.wait([work], timeout=_RENEWAL_SECONDS))[0]:
                 # The store may well be back by the time that there is something to store.
                 with suppress(Failure):
-                    if not await self._lease(stored, _LEASE_SECONDS) and await self._is_old(stored):
+                    renewed = await self._lease(stored, _LEASE_SECONDS)
+                    if not renewed and not await self._repository.is_latest(stored):
                         return None
             return work.result()
         finally:
@@ -134,10 +136,6 @@ class Searches:
     async def _lease(self, stored: Stored, seconds: float) -> bool:
         lease = partial(self._repository.store.lease, stored.id, stored.version, self._replica)
         return await self._repository.run(partial(lease, seconds))
-
-    async def _is_old(self, stored: Stored) -> bool:
-        version = partial(self._repository.store.version, stored.id)
-        return await self._repository.run(version) != stored.version
 
 
 async def _until(changed: asyncio.Event, search: asyncio.Task[None] | None) -> None:

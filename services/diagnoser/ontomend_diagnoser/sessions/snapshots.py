@@ -28,6 +28,7 @@ from ontomend_diagnoser.sessions.session import Answer, Options, Session, Step
 _HEADER: Final = re.compile(rb"ontomend-snapshot ([1-9]\d{0,8})\n")
 _MAX_SESSION_BYTES: Final = 32 << 20
 _MAX_PARTS: Final = 100_000
+_MAX_HINTED_SUSPECTS: Final = 1_000_000
 _MAX_HALVINGS: Final = 1_000_000
 _MAX_TIME_LIMIT: Final = 366 * 24 * 3600
 _PACKED_BYTES_KEPT: Final = 32 << 20
@@ -77,12 +78,10 @@ def unpack(snapshot: Document) -> Snapshot:
         fields = json.loads(session)
         options = records.read_options(fields["options"])
         _require(0 <= options.time_limit <= _MAX_TIME_LIMIT)
-        _require(len(fields["leading"]["each"]) <= options.leading_diagnoses)
-        hints = tuple(map(_hint, records.read_leading(fields["leading"])))
         return Snapshot(
             options,
             tuple(_step(*each[:3]) for each in fields["steps"]),
-            Knowledge(str(fields["table"]), leading=hints),
+            Knowledge(str(fields["table"]), leading=_hints(fields["leading"], options)),
             problem,
             {Document.of("", each).sha256: each for each in documents},
         )
@@ -122,10 +121,15 @@ def _step(answer: str, axioms: Any, volunteered: Any) -> Step:
     return step
 
 
-def _hint(lead: Lead) -> Lead:
-    _require(all(type(suspect) is int for suspect in lead.diagnosis))
-    _require(type(lead.halvings) is int and 0 <= lead.halvings <= _MAX_HALVINGS)
-    return Lead(lead.diagnosis, lead.halvings, proven=False)
+def _hints(fields: Any, options: Options) -> tuple[Lead, ...]:
+    _require(len(fields["each"]) <= options.leading_diagnoses)
+    if len(fields["each"]) * len(fields["common"]) > _MAX_HINTED_SUSPECTS:
+        return ()
+    leading = records.read_leading(fields)
+    for lead in leading:
+        _require(all(type(suspect) is int for suspect in lead.diagnosis))
+        _require(type(lead.halvings) is int and 0 <= lead.halvings <= _MAX_HALVINGS)
+    return tuple(Lead(lead.diagnosis, lead.halvings, proven=False) for lead in leading)
 
 
 def _require(condition: bool) -> None:

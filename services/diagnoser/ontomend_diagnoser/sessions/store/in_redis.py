@@ -17,8 +17,8 @@ from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any, Final
 
-from ontomend_common import redis_client
 from ontomend_common.errors import Failure, Reason
+from ontomend_common.redis_client import connect
 from ontomend_diagnoser.sessions.store.contract import Entry
 
 _log = logging.getLogger(__name__)
@@ -93,8 +93,8 @@ class RedisStore:
 
     def __init__(self, url: str, ttl_seconds: float) -> None:
         self.ttl_seconds = ttl_seconds
-        self._redis: Any = redis_client.connect(url, _TIMEOUT_SECONDS)
-        self._uploads = redis_client.connect(url, _UPLOAD_SECONDS)
+        self._redis: Any = connect(url, _TIMEOUT_SECONDS)
+        self._uploads = connect(url, _UPLOAD_SECONDS)
         self._scripts = {s: self._redis.register_script(s) for s in (_SAVE, _DELETE, _LEASE)}
 
     def version(self, session_id: str) -> str | None:
