@@ -66,6 +66,13 @@ def test_each_service_is_healthy_exactly_while_what_it_needs_is_there(tmp_path):
             becomes(True, True, False)
 
 
+def test_a_session_redis_that_evicts_is_warned_of(server, tmp_path):
+    with RedisServer(tmp_path) as redis:
+        redis.client.config_set("maxmemory", "1gb", "maxmemory-policy", "volatile-lru")
+        with Service("diagnoser", reasoner=server, redis_url=redis.url) as diagnoser:
+            assert wait_for(lambda: "noeviction" in str(diagnoser.log()), "the warning")
+
+
 def test_sigterm_finishes_the_work_in_hand_and_sends_watchers_elsewhere():
     with (
         Service(health_port=0, metrics_port=0) as service,

@@ -13,7 +13,7 @@ def main() -> None:
     os.environ.setdefault("GRPC_VERBOSITY", "NONE")
     os.environ.setdefault("GRPC_ENABLE_FORK_SUPPORT", "0")
     # Ontologies are millions of small objects with no cycles, which the default scans too often.
-    gc.set_threshold(50_000, 20, 20)
+    gc.set_threshold(50_000, 5, 2)
 
     chosen = settings.parse(sys.argv[1:], os.environ)
     if chosen.embedded:
@@ -28,4 +28,7 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    main()
+    try:
+        main()
+    except KeyboardInterrupt:  # Before the server has taken over the signal.
+        sys.exit(130)

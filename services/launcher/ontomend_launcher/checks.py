@@ -1,6 +1,8 @@
 """How the health service finds out whether each dependency works."""
 
 import asyncio
+import logging
+from contextlib import suppress
 from typing import TYPE_CHECKING
 
 import grpc
@@ -15,6 +17,8 @@ from ontomend_common.serving.health import Check
 
 if TYPE_CHECKING:
     from ontomend_reasoner.servicer import ReasonerServicer
+
+_log = logging.getLogger(__name__)
 
 _TIMEOUT_SECONDS = 5.0
 _TINY_ONTOLOGY = b"Ontology(<urn:ontomend:self-test> ClassAssertion(<urn:class> <urn:individual>))"
@@ -59,16 +63,29 @@ def reasoner(channel: grpc.Channel) -> Check:
     return check
 
 
-def redis(url: str) -> Check:
-    """Redis answers, and takes our password."""
+def redis(url: str, may_evict: bool) -> Check:
+    """Redis answers, and takes our password. One that evicts where it must not is warned of."""
     from redis import RedisError
 
     client = connect(url, _TIMEOUT_SECONDS)
+    vetted = may_evict
 
     async def check() -> None:
+        nonlocal vetted
         try:
             await asyncio.to_thread(client.ping)
         except RedisError as error:
             raise Failure(Reason.STORE_UNAVAILABLE, str(error)) from None
+        if not vetted:
+            vetted = True
+            with suppress(RedisError):  # A managed Redis may not tell.
+                _warn_of_eviction(await asyncio.to_thread(client.info, "memory"))
 
     return check
+
+
+def _warn_of_eviction(memory: dict[str, object]) -> None:
+    if memory.get("maxmemory") and memory.get("maxmemory_policy") != "noeviction":
+        _log.warning(
+            "The session Redis may evict sessions. Set its maxmemory-policy to noeviction."
+        )

@@ -108,9 +108,9 @@ def _add_services(
         assembly.add_diagnoser(public.grpc, settings, documents, channel)
         dependencies["reasoner"] = checks.reasoner(channel)
     if settings.runs_diagnoser and settings.redis_url:
-        dependencies["sessions"] = checks.redis(settings.redis_url)
+        dependencies["sessions"] = checks.redis(settings.redis_url, may_evict=False)
     if cache_url := settings.cache_redis_url or settings.redis_url:
-        dependencies["cache"] = checks.redis(cache_url)
+        dependencies["cache"] = checks.redis(cache_url, may_evict=True)
     return dependencies
 
 

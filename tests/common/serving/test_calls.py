@@ -1,8 +1,11 @@
 """The handling of calls, through a real server whose servicers do what each test tells them."""
 
 import asyncio
+import gc
 import hashlib
 import threading
+import weakref
+from contextlib import suppress
 
 import grpc
 import pytest
@@ -169,6 +172,31 @@ def test_work_is_cancelled_when_its_caller_goes(stage, streaming):
     assert stage.puppet.started.wait(60)
     call.cancel()
     assert stage.puppet.cancelled.wait(60)
+
+
+@both_kinds
+@pytest.mark.parametrize("ending", ["success", "failure", "deadline"])
+def test_what_a_call_held_is_freed_without_the_cycle_collector(stage, call, ending):
+    held = []
+
+    def work(budget):
+        ontology = set()
+        held.append(weakref.ref(ontology))
+        if ending == "deadline":
+            stage.puppet.wait_for_cancellation(budget)
+            budget.check()
+        if ending == "failure":
+            raise Failure(Reason.TABLE_MISSING, "") from KeyError()
+        return ""
+
+    stage.puppet.work = work
+    gc.disable()
+    try:
+        with suppress(grpc.RpcError):
+            call(stage.stub, timeout=1 if ending == "deadline" else None)
+        assert wait_for(lambda: held and held[0]() is None, "the call's objects to go", 10)
+    finally:
+        gc.enable()
 
 
 def test_an_upload_is_stored_under_its_digest(stage):

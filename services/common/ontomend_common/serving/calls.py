@@ -102,7 +102,7 @@ class Calls(grpc.aio.ServerInterceptor):
         handler: _Handler,
         path: str,
         headers: Headers,
-        messages: AsyncIterator[bytes],
+        _requests: object,
         context: _Context,
     ) -> Any:
         adopt_request_id(headers)
@@ -115,7 +115,7 @@ class Calls(grpc.aio.ServerInterceptor):
             self._tokens.authenticate(headers)
             self._admit(call)
             context.set_trailing_metadata((trailer,))
-            requests = self._requests(call, handler, messages)
+            requests = self._requests(call, handler, context)
             response = await _invoke(call, handler, requests, context)
         except asyncio.CancelledError:
             if not call.cut_short:
@@ -124,6 +124,8 @@ class Calls(grpc.aio.ServerInterceptor):
             failure = _shutting_down()
         except Exception as error:
             failure = _failure(error, context)
+            # These close a cycle around the request and all that was built from it.
+            error.__traceback__ = error.__cause__ = error.__context__ = None
         else:
             _record(call, None)
             return response
@@ -151,9 +153,10 @@ class Calls(grpc.aio.ServerInterceptor):
             _OPEN.dec()
 
     async def _requests(
-        self, call: _Call, handler: _Handler, messages: AsyncIterator[bytes]
+        self, call: _Call, handler: _Handler, context: _Context
     ) -> AsyncIterator[Any]:
-        async for message in messages:
+        # gRPC's own iterator is a reference cycle, which would keep the last message in memory.
+        while (message := await context.read()) is not grpc.aio.EOF:
             call.received_bytes += len(message)
             self._held_bytes += len(message)
             if call.received_bytes > wire.MAX_REQUEST_BYTES:

@@ -71,11 +71,12 @@ class Runner:
             if not task.cancelled():
                 task.exception()  # A reader who has left needs no report of it.
 
-        producer = loop.create_task(self._run(produce, _budget(context, time_limit)))
+        budget = _budget(context, time_limit)
+        producer = loop.create_task(self._run(produce, budget))
         producer.add_done_callback(finish)
         if context is not None:
             # An abandoned generator is closed only when it is collected, which may be late.
-            context.add_done_callback(lambda _: producer.cancel())  # type: ignore[arg-type]
+            context.add_done_callback(lambda _: budget.cancel())  # type: ignore[arg-type]
         try:
             while entry := await items.get():
                 room.release()
@@ -126,3 +127,5 @@ def _perform(work: Callable[[Budget], T], budget: Budget, outcome: Future[T]) ->
         return partial(outcome.set_exception, wrapped)
     except BaseException as error:
         return partial(outcome.set_exception, error)
+    finally:
+        del outcome  # An error's traceback holds this frame, so the two would never be freed.
