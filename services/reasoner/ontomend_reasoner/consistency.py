@@ -50,7 +50,9 @@ class Check:
 
     def first_faults(self, required: Requirements) -> None:
         """Find conflicts. None means that the requirements are met, if HermiT may be asked."""
-        self.findings.conflicts = self.violations() or self._propagate(required)
+        self.findings.conflicts = self.violations(required.negative_tests) or self._propagate(
+            required
+        )
         if not self.findings.conflicts and self._method is not Method.PROPAGATION_ONLY:
             with self._refusal_as_conflict():
                 self._test_classes(required.satisfiable, first_only=True)
@@ -58,7 +60,7 @@ class Check:
 
     def all_faults(self, required: Requirements) -> None:
         """Find the gravest kind of fault and, if that is incoherence, every unsatisfiable class."""
-        self.findings.conflicts = self.violations()
+        self.findings.conflicts = self.violations(required.negative_tests)
         if self.findings.conflicts:
             return
         if self._method is not Method.HERMIT_ONLY:
@@ -73,13 +75,14 @@ class Check:
                 self._test_classes(required.satisfiable - known, first_only=False)
             self._test_entailments(required)
 
-    def violations(self) -> list[Conflict]:
-        """The ways in which the axioms are not OWL 2 DL."""
+    def violations(self, conclusions: Iterable[Sequence[Term]] = ()) -> list[Conflict]:
+        """The ways in which the axioms, or the question whether others follow, are not OWL 2 DL."""
+        asked = [part for some in conclusions for axiom in some for part in _cut_again(axiom)]
         table, premises = self._table, self._premises
         trusted = table.parts_of(sorted(table.restricted.intersection(premises.background)))
         suspects = table.parts_of(filter(table.restricted.__contains__, premises.suspects))
         conflicts = {}
-        for violation in restrictions.violations([*trusted, *self._extra, *suspects]):
+        for violation in restrictions.violations([*trusted, *self._extra, *suspects], asked):
             names = self._workspace.names
             name, use = names.name(("ObjectProperty", violation.property)), violation.parts[0].axiom
             detail = f"{name} is transitive or implied by a chain, so it may not be used in"

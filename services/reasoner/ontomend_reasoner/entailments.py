@@ -11,7 +11,7 @@ from ontomend_reasoner.parts import is_named
 
 def entails(check: Check, conclusions: Sequence[Sequence[Term]]) -> list[bool]:
     """For each set of axioms, whether all of it follows."""
-    _require_dl(check)
+    _require_dl(check, conclusions)
     try:
         return check.entailed(conclusions)
     except NotDl as refusal:
@@ -54,8 +54,8 @@ def classification(check: Check, oracle: Oracle, entities: Iterable[Term]) -> li
     return axioms
 
 
-def _require_dl(check: Check) -> None:
-    for conflict in check.violations():
+def _require_dl(check: Check, conclusions: Sequence[Sequence[Term]] = ()) -> None:
+    for conflict in check.violations(conclusions):
         raise _not_dl(conflict.fault.detail)
 
 

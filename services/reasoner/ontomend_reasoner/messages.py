@@ -67,8 +67,9 @@ def table(table_id: str, table: Table) -> reasoner_pb2.CreateTableResponse:
 
 def warnings(table: Table) -> Iterator[common_pb2.Warning]:
     """What reading and reasoning leave out, each said once."""
-    holders = [each for closure in table.closures for each in (closure, *closure.members)]
-    return map(wire.warning, dict.fromkeys(c for holder in holders for c in holder.caveats))
+    caveats = [caveat for closure in table.closures for caveat in closure.caveats]
+    caveats += (c for closure in table.closures for each in closure.members for c in each.caveats)
+    return map(wire.warning, dict.fromkeys(caveats))
 
 
 def status(value: Status) -> common_pb2.Status.ValueType:

@@ -1,7 +1,7 @@
 """What people call the entities of a table, and which entities a name that they type can mean."""
 
 import re
-from collections import ChainMap, defaultdict
+from collections import defaultdict
 from functools import cached_property
 from pathlib import PurePath
 
@@ -19,9 +19,7 @@ class Names:
 
     def __init__(self, table: Table) -> None:
         self._table = table
-        everyone = [member.ontology for closure in table.closures for member in closure.members]
-        self._labels = ChainMap(*(ontology.labels for ontology in everyone))  # type: ignore[arg-type]
-        self._descriptions = ChainMap(*(o.descriptions for o in everyone))  # type: ignore[arg-type]
+        self._ontologies = [each.ontology for closure in table.closures for each in closure.members]
         stems = [_stem(closure.members[0].document.name) for closure in table.closures]
         self._prefixes = [
             stem if stem and stems.count(stem) == 1 else f"{stem or 'ontology'}{index + 1}"
@@ -31,11 +29,13 @@ class Names:
 
     def label(self, entity: Term) -> str:
         """The entity's label, or else the last part of its IRI."""
-        return self._labels.get(entity[1]) or _short(entity[1])
+        labels = (each.labels.get(entity[1]) for each in self._ontologies)
+        return next(filter(None, labels), "") or _short(entity[1])
 
     def description(self, entity: Term) -> str:
         """The entity's definition or comment."""
-        return self._descriptions.get(entity[1], "")
+        descriptions = (each.descriptions.get(entity[1]) for each in self._ontologies)
+        return next(filter(None, descriptions), "")
 
     def parents(self, entity: Term) -> list[str]:
         """The labels of what the entity is stated to be directly under."""
@@ -105,12 +105,11 @@ class Names:
     @cached_property
     def _parents(self) -> dict[Term, dict[Term, None]]:
         parents: defaultdict[Term, dict[Term, None]] = defaultdict(dict)
-        for closure in self._table.closures:
-            for axiom in (axiom for member in closure.members for axiom in member.ontology.axioms):
-                if axiom[0] in _PARENT_AXIOMS:
-                    child, parent = axiom[:0:-1] if axiom[0] == "ClassAssertion" else axiom[1:]
-                    if parent in self._table.homes and parent != THING:
-                        parents[child][parent] = None
+        for axiom in (axiom for ontology in self._ontologies for axiom in ontology.axioms):
+            if axiom[0] in _PARENT_AXIOMS:
+                child, parent = axiom[:0:-1] if axiom[0] == "ClassAssertion" else axiom[1:]
+                if parent in self._table.homes and parent != THING:
+                    parents[child][parent] = None
         return parents
 
 

@@ -42,12 +42,12 @@ def is_concerned(part: Part) -> bool:
     return part.axiom[0] in _HIERARCHY or any(_must_be_simple(part.axiom))
 
 
-def violations(parts: Iterable[Part]) -> Iterator[Violation]:
-    """One violation for each part that uses a property as it may not."""
+def violations(parts: Iterable[Part], asked: Iterable[Part] = ()) -> Iterator[Violation]:
+    """One violation for each part, stated or only asked about, that misuses a property."""
     above: defaultdict[str, list[tuple[str, Part]]] = defaultdict(list)
     composite: dict[str, tuple[Part, ...]] = {}
     links: list[tuple[str, str, Part]] = []
-    uses: list[tuple[str, Part]] = []
+    uses = [(_name(role), part) for part in asked for role in _must_be_simple(part.axiom)]
     for part in parts:
         match part.axiom:
             case ("TransitiveObjectProperty", role):

@@ -18,7 +18,7 @@ from ontomend_common.documents import DocumentStore
 from ontomend_common.errors import Failure, Reason
 from ontomend_common.serving import Runner
 from ontomend_reasoner import calls, messages
-from ontomend_reasoner.hermit.oracle import Oracle
+from ontomend_reasoner.hermit.oracle import HERMIT_ALONE, Oracle
 from ontomend_reasoner.hermit.pool import WorkerPool
 from ontomend_reasoner.tables import Tables
 from ontomend_reasoner.version import engine_version
@@ -117,7 +117,8 @@ class ReasonerServicer(reasoner_pb2_grpc.ReasonerServiceServicer):
                 _CHECKS.labels("cache").inc()
                 return kind.FromString(stored)
             workspace = self._tables.open(table_id)
-            oracle = Oracle(self._pool, None if audit else self._cache, workspace.tactics, budget)
+            cache, tactics = (None, [*HERMIT_ALONE]) if audit else (self._cache, workspace.tactics)
+            oracle = Oracle(self._pool, cache, tactics, budget)
             response = call(request, workspace, oracle, budget)
             # A timeout is not a verdict, and whatever ended near one may have met it.
             if budget.remaining and not audit:

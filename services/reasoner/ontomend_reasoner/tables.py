@@ -37,7 +37,7 @@ class Tables:
         ontologies: Iterable[common_pb2.Ontology],
         mappings: Iterable[common_pb2.Mapping] = (),
     ) -> str:
-        """Store what it takes to build a table, and return the table's id. Nothing is parsed yet."""
+        """Store what it takes to build a table, and return its id. Nothing is parsed yet."""
         recipe = reasoner_pb2.CreateTableRequest(mappings=mappings)
         for mapping in recipe.mappings:
             mapping.ClearField("confidence")

@@ -87,7 +87,7 @@ def draw(
 
 
 def _individuals(parts: Sequence[Part]) -> list[list[Term]]:
-    """What must hold at the root of each individual's tree. Unless they are unrelated, nothing can."""
+    """What the root of each individual's tree must be: owl:Nothing, unless they are unrelated."""
     stated: defaultdict[Term, list[Term]] = defaultdict(list, {THING: []})
     for part in parts:
         if part.axiom[0] in ("ClassAssertion", "DataPropertyAssertion") and part.inclusion:

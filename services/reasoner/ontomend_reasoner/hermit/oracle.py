@@ -21,6 +21,7 @@ _CALLS = metrics.counter("hermit_calls_total", "Times that HermiT was started on
 
 Tactic: TypeAlias = Strategy | Literal["blueprint"]
 TACTICS: tuple[Tactic, ...] = ("individual reuse", "blueprint", "default", "core blocking")
+HERMIT_ALONE: tuple[Tactic, ...] = ("default", "individual reuse", "core blocking")
 
 _FEWEST_TYPES, _MOST_TYPES = 5, 14
 _FIRST_PATIENCE = 0.2

@@ -83,12 +83,14 @@ Rule: TypeAlias = tuple[tuple[Concept, ...], Concept]
 class Node:
     """A typical individual: one of which we know a core of concepts and nothing else."""
 
-    __slots__ = ("core", "demands", "heirs", "label", "name", "predecessors", "successors")
+    __slots__ = ("core", "demands", "depth", "heirs", "label", "name", "predecessors", "successors")
 
     def __init__(self, core: "Mapping[Concept, Why]", name: Concept | None = None) -> None:
         self.core = core
         self.name = name
         """The concept that it is the typical member of, if it is that."""
+        self.depth = 0
+        """Over how many edges its core was handed on."""
         self.label: dict[Concept, Why] = {}
         self.heirs: list[tuple[Node, Why]] = []
         self.demands: dict[Concept, None] = {}

@@ -52,8 +52,11 @@ class Rulebook:
             lower, higher = self._role(sub), self._role(sup)
             self._rules.append(((lower.via,), higher.via))
             self._rules.append(((lower.inverse.via,), higher.inverse.via))
-        elif sub[0] == "Class" and sup[0] == "DataAllValuesFrom" and sub == THING:
+        elif sub == THING and sup[0] == "DataAllValuesFrom":
             self._rules.append(((self._role(sup[1]).via,), self._concept(sup[-1])))
+        elif sub == THING and sup[0].endswith("MaxCardinality"):
+            # Only what has a value needs to know the limit, and most things have none.
+            self._rules.append(((self._role(sup[2]).has,), self._concept(sup)))
         elif sub[0] == "ObjectComplementOf":
             either = self._either([self._concept(sub[1]), self._concept(sup)])
             self._rules.append(((self.top,), either))

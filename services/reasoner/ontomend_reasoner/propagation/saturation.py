@@ -8,6 +8,7 @@ class's node. Every change is logged, so that adding an axiom can be taken back.
 from collections import deque
 from collections.abc import Callable, Iterable
 from functools import partial
+from itertools import islice
 from typing import TypeAlias, TypeVar
 
 from ontomend_common.budget import Budget
@@ -17,6 +18,7 @@ from ontomend_reasoner.propagation.concepts import (
     Kind,
     Lifted,
     Node,
+    Role,
     Rule,
     Why,
 )
@@ -24,6 +26,9 @@ from ontomend_reasoner.propagation.rules import Rulebook
 
 Checkpoint: TypeAlias = tuple[int, int]
 _T = TypeVar("_T")
+
+# Successors that know what their predecessors passed on can multiply exponentially.
+_DEEPEST = 1
 
 # Enum attributes are slow to look up, and these are compared for every fact.
 NAME, VIA, UP, AND, OR, SOME, ALL, MOST, DATA, MARK, BOTTOM = Kind
@@ -73,7 +78,7 @@ class Saturation:
             for premise, other in zip(premises, (*premises[1:], first), strict=True):
                 self._hand_down(premise)
                 self._append(premise.joins.setdefault(other, []), (rule, why))
-            for node in tuple(min((premise.holders for premise in premises), key=len)):
+            for node in tuple(min(premises, key=lambda each: len(each.holders)).holders):
                 self._join(node, rule, why)
 
     def typical_node(self, name: Concept) -> Node:
@@ -109,7 +114,11 @@ class Saturation:
             if not steps % 4096:
                 budget.check()
             if not new_facts:
-                self._link(self._unlinked.popitem()[0])
+                # Classes before their heirs, so that a clash is laid at the most general door.
+                unlinked, self._unlinked = self._unlinked, {}
+                for node in unlinked:
+                    budget.check()
+                    self._link(node)
                 continue
             node, concept, inherited = new_facts.popleft()
             if concept is bottom:
@@ -178,8 +187,9 @@ class Saturation:
     def _inherit(self, heir: Node, parent: Node, link: Why) -> None:
         """A(x)  C(typical A)  ⟹  C(x)"""
         self._append(parent.heirs, (heir, link))
+        known = heir.label
         for concept, why in parent.label.items():
-            if concept.inherited:
+            if concept.inherited and concept not in known:
                 self.derive(heir, concept, _both(link, why), True)
 
     def _lift(self, edge: Edge, concept: Concept, why: Why) -> None:
@@ -196,22 +206,26 @@ class Saturation:
         if self.book.bottom in label or not demands:
             return
         cores: dict[Concept, dict[Concept, Why]] = {}
+        applicable: dict[Role, list[Concept]] = {}
         counted: dict[Concept, list[tuple[Concept, Why]]] = {}
         for demand in demands:
             core = cores[demand] = {demand.role.via: None, demand.filler: None}
             above = self.typical_node(demand.role.via).label
-            for limit in limits:
-                if limit.role.via in above:
-                    why = label[limit], above[limit.role.via]
-                    if limit.kind is ALL:
-                        core.setdefault(limit.filler, why)
-                    else:
-                        counted.setdefault(limit, []).append((demand, (why, label[demand])))
+            if demand.role not in applicable:
+                applicable[demand.role] = [each for each in limits if each.role.via in above]
+            for limit in applicable[demand.role]:
+                why = label[limit], above[limit.role.via]
+                if limit.kind is ALL:
+                    core.setdefault(limit.filler, why)
+                else:
+                    counted.setdefault(limit, []).append((demand, (why, label[demand])))
         for limit, limited in counted.items():
             self._count(node, limit, limited, cores)
         for demand, core in cores.items():
-            if len(core) > 2 or demand in node.demands:
-                self._connect(Edge(node, label[demand], core))
+            if len(core) > 2 and node.depth < _DEEPEST:
+                self._connect(Edge(node, label[demand], core), node.depth + 1)
+            elif demand in node.demands:
+                self._connect(Edge(node, label[demand], dict(islice(core.items(), 2))), 0)
 
     def _count(
         self,
@@ -234,10 +248,11 @@ class Saturation:
                 for concept, reason in tuple(cores[demand].items()):
                     cores[first].setdefault(concept, (first_why, why, reason))
 
-    def _connect(self, edge: Edge) -> None:
+    def _connect(self, edge: Edge, depth: int) -> None:
         key = frozenset(edge.core)
         if (successor := self.successors.get(key)) is None:
             successor = self.successors[key] = self.new_node({c: c for c in edge.core})
+            successor.depth = depth
             self._undo.append(self.successors.popitem)
         if successor not in edge.source.successors:
             self._insert(edge.source.successors, successor)

@@ -60,20 +60,30 @@ class Sieve:
                 self._taken.append((step, checkpoint))
         if not found:
             checkpoint = state.checkpoint()
-            found = list({each.suspects: each for each in self._by_cases(budget)}.values())
+            for conflict in sorted(self._by_cases(budget), key=lambda each: len(each.suspects)):
+                if not any(smaller.suspects <= conflict.suspects for smaller in found):
+                    found.append(conflict)
             state.restore(checkpoint)
         return found
 
     def _by_cases(self, budget: Budget) -> Iterator[Conflict]:
         state, bottom = self._state, self._book.bottom
-        for node in [*state.typical.values(), *state.successors.values()]:
+        # What clashes in a class clashes in its heirs too, so they go first and speak for it.
+        spared: set[Node] = set()
+        nodes = [*state.typical.values(), *state.successors.values()]
+        for node in sorted(nodes, key=lambda node: -len(node.label)):
             budget.check()
-            if bottom not in node.label and (because := refute(state, node, budget)) is not None:
-                checkpoint = state.checkpoint()
-                state.derive(node, bottom, tuple(because))
-                if clash := state.run(budget, self._watch.is_fault):
-                    yield self._watch.conflict(clash)
-                    state.restore(checkpoint)
+            if bottom in node.label:
+                continue
+            is_spared = any(heir in spared for heir, _ in node.heirs)
+            if is_spared or (because := refute(state, node, budget)) is None:
+                spared.add(node)
+                continue
+            checkpoint = state.checkpoint()
+            state.derive(node, bottom, tuple(because))
+            if clash := state.run(budget, self._watch.is_fault):
+                yield self._watch.conflict(clash)
+                state.restore(checkpoint)
 
     def _rewind(self, steps: Sequence[Step]) -> Sequence[Step]:
         """Take back what does not begin these steps, and return the ones that remain to take."""

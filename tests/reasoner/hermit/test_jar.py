@@ -1,0 +1,64 @@
+"""What we take for granted about the jar that owlready2 ships."""
+
+import zipfile
+
+import pytest
+
+from ontomend_common.budget import Budget
+from ontomend_reasoner.hermit.jvm import hermit_jar
+from ontomend_reasoner.hermit.oracle import HERMIT_ALONE, NotDl, Oracle
+from tests.support.engine import Engine
+
+
+def test_it_holds_hermit_1_3_8_and_owl_api_3():
+    with zipfile.ZipFile(hermit_jar()) as jar:
+        assert b"Implementation-Version: 1.3.8" in jar.read("META-INF/MANIFEST.MF")
+        assert (
+            "org/coode/owlapi/functionalparser/OWLFunctionalSyntaxOWLParser.class" in jar.namelist()
+        )
+
+
+@pytest.mark.parametrize("strategy", HERMIT_ALONE)
+def test_each_strategy_exists_and_takes_a_datatype_that_owl_lacks(pool, strategy):
+    engine = Engine(
+        pool,
+        "SubClassOf(:A ObjectSomeValuesFrom(:r :B))",
+        "SubClassOf(:B owl:Nothing)",
+        "SubClassOf(:C DataSomeValuesFrom(:d xsd:date))",
+    )
+    oracle = Oracle(pool, None, [strategy], Budget(60))
+    assert oracle.unsatisfiable(engine.check().parts, ["x:A", "x:C"]) == ["x:A"]
+
+
+@pytest.mark.parametrize(
+    "axioms",
+    [
+        ("TransitiveObjectProperty(:r)", "FunctionalObjectProperty(:r)"),
+        (
+            "SubObjectPropertyOf(ObjectPropertyChain(:r :s) :t)",
+            "SubObjectPropertyOf(ObjectPropertyChain(:t :s) :r)",
+        ),
+    ],
+)
+def test_we_recognise_its_words_for_what_is_not_owl_2_dl(pool, axioms):
+    parts = Engine(pool, *axioms).check().parts
+    with pytest.raises(NotDl):
+        Oracle(pool, None, ["default"], Budget(60)).unsatisfiable(parts, [])
+
+
+@pytest.mark.parametrize(
+    "text", ['say "hi"', "back\\slash", "two\nlines", "naïve 😀", "a@en", "\\u0041"]
+)
+def test_its_parser_keeps_awkward_strings_apart(pool, text):
+    def has(value):
+        literal = "Literal", value, "http://www.w3.org/2001/XMLSchema#string", ""
+        return "DataHasValue", ("DataProperty", "x:d"), literal
+
+    def classes_needing(*values):
+        axioms = [("SubClassOf", ("Class", "x:A"), has(value)) for value in values]
+        parts = Engine(pool, "FunctionalDataProperty(:d)", *axioms).check().parts
+        return Oracle(pool, None, ["default"], Budget(60)).unsatisfiable(parts, ["x:A"])
+
+    assert classes_needing(text) == []
+    for other in text[:-1], "A", "a", text.replace("\\", "") + " ":
+        assert classes_needing(text, other) == ["x:A"]

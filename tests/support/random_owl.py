@@ -1,0 +1,147 @@
+"""Small random ontologies that use most of OWL 2, and are faulty about half of the time."""
+
+import os
+
+from ontomend_reasoner.owl.terms import ANY_LITERAL, NOTHING, THING, XSD, unordered
+
+SEEDS = range(int(os.environ.get("ONTOMEND_TEST_SEEDS", "150")))
+
+
+class RandomOwl:
+    """Draws axioms over a few names. Each instance leaves out some features, as real ones do."""
+
+    def __init__(self, random):
+        self.random = random
+        self.classes = [("Class", f"x:{name}") for name in "ABCDEFG"[: random.randint(4, 7)]]
+        self.roles = [("ObjectProperty", f"x:{name}") for name in "rst"]
+        self.data = [("DataProperty", f"x:{name}") for name in "de"]
+        self.individuals = [("NamedIndividual", f"x:{name}") for name in "abc"]
+        self.uses = {
+            feature: random.random() < chance
+            for feature, chance in (("nominals", 0.2), ("data", 0.4), ("chains", 0.25))
+        }
+
+    def axioms(self, count):
+        return list(dict.fromkeys(self.axiom() for _ in range(count)))
+
+    def axiom(self):
+        named, role, expression, individual = (
+            self.named,
+            self.role,
+            self.expression,
+            self.individual,
+        )
+        makers = [
+            (8, lambda: ("SubClassOf", named(), named())),
+            (9, lambda: ("SubClassOf", named(), expression(2))),
+            (2, lambda: ("SubClassOf", expression(1), expression(1))),
+            (3, lambda: self.pair("EquivalentClasses", named, lambda: expression(2))),
+            (3, lambda: self.pair("DisjointClasses", named, named)),
+            (0.3, lambda: ("DisjointUnion", named(), *self.pair("", named, named)[1:])),
+            (
+                2,
+                lambda: (
+                    self.pick("ObjectPropertyDomain", "ObjectPropertyRange"),
+                    role(),
+                    expression(1),
+                ),
+            ),
+            (2, lambda: ("SubObjectPropertyOf", role(), role())),
+            (0.5, lambda: self.pair("InverseObjectProperties", role, role)),
+            (
+                1.5,
+                lambda: (
+                    self.pick("Functional", "InverseFunctional", "Symmetric") + "ObjectProperty",
+                    role(),
+                ),
+            ),
+            (1, lambda: ("ClassAssertion", expression(1), individual())),
+            (0.7, lambda: ("ObjectPropertyAssertion", role(), individual(), individual())),
+            (
+                0.3,
+                lambda: self.pair(
+                    self.pick("SameIndividual", "DifferentIndividuals"), individual, individual
+                ),
+            ),
+            (2 * self.uses["chains"], lambda: ("TransitiveObjectProperty", role())),
+            (3 * self.uses["data"], self.data_axiom),
+        ]
+        weights, makers = zip(*makers, strict=True)
+        return self.random.choices(makers, weights)[0]()
+
+    def data_axiom(self):
+        data = self.pick(*self.data)
+        return self.pick(
+            ("FunctionalDataProperty", data),
+            ("DataPropertyRange", data, self.data_range()),
+            ("DataPropertyDomain", data, self.named()),
+            ("SubDataPropertyOf", *self.random.sample(self.data, 2)),
+            ("DataPropertyAssertion", data, self.individual(), self.literal()),
+        )
+
+    def expression(self, depth):
+        if depth == 0:
+            return self.random.choices([self.named(), THING, NOTHING], [30, 3, 0.3])[0]
+
+        def inner():
+            return self.expression(self.random.randrange(depth))
+
+        def count():
+            return self.pick("Min", "Max", "Exact") + "Cardinality", self.pick(0, 1, 1, 1, 2)
+
+        def counting(kind, role, filler):
+            name, number = count()
+            return kind + name, number, role, filler
+
+        role, data = self.role, self.pick(*self.data)
+        makers = [
+            (2, self.named),
+            (1.5, lambda: ("ObjectComplementOf", inner())),
+            (2, lambda: self.pair("ObjectIntersectionOf", inner, inner)),
+            (2, lambda: self.pair("ObjectUnionOf", inner, inner)),
+            (5, lambda: ("ObjectSomeValuesFrom", role(), inner())),
+            (3, lambda: ("ObjectAllValuesFrom", role(), inner())),
+            (2, lambda: counting("Object", role(), self.pick(THING, THING, inner()))),
+            (self.uses["nominals"], lambda: ("ObjectHasValue", role(), self.individual())),
+            (self.uses["nominals"], lambda: ("ObjectOneOf", self.individual())),
+            (self.uses["data"], lambda: ("DataHasValue", data, self.literal())),
+            (
+                self.uses["data"],
+                lambda: (
+                    self.pick("DataSomeValuesFrom", "DataAllValuesFrom"),
+                    data,
+                    self.data_range(),
+                ),
+            ),
+            (self.uses["data"], lambda: counting("Data", data, ANY_LITERAL)),
+        ]
+        weights, makers = zip(*makers, strict=True)
+        return self.random.choices(makers, weights)[0]()
+
+    def named(self):
+        return self.pick(*self.classes)
+
+    def role(self):
+        role = self.pick(*self.roles)
+        return ("ObjectInverseOf", role) if self.random.random() < 0.25 else role
+
+    def individual(self):
+        return self.pick(*self.individuals)
+
+    def literal(self):
+        text, datatype = self.pick(
+            ("1", "integer"), ("01", "int"), ("2", "integer"), ("1", "string")
+        )
+        return "Literal", text, XSD + datatype, ""
+
+    def data_range(self):
+        named = ("Datatype", XSD + self.pick("string", "integer", "decimal", "boolean"))
+        return self.pick(named, named, self.pair("DataOneOf", self.literal, self.literal))
+
+    def pair(self, name, first, second):
+        while len(term := unordered(name, [first(), second()])) < 3:
+            pass
+        return term
+
+    def pick(self, *options):
+        return self.random.choice(options)
