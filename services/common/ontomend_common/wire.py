@@ -51,11 +51,11 @@ def caveat(message: common_pb2.Warning) -> Caveat:
     return Caveat(message.code, message.message, message.count, message.example)
 
 
-async def receive(chunks: AsyncIterable[_Chunk | bytes], store: DocumentStore) -> str:
+async def receive(chunks: AsyncIterable[_Chunk], store: DocumentStore) -> str:
     """Store the document that a stream of upload requests carries, and return its SHA-256."""
     content = io.BytesIO()
     async for request in chunks:
-        content.write(request if isinstance(request, bytes) else request.chunk)
+        content.write(request.chunk)
         if content.tell() > MAX_REQUEST_BYTES:
             raise too_large()
     return await asyncio.to_thread(store.put, content.getvalue())

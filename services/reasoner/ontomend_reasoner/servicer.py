@@ -48,8 +48,8 @@ class ReasonerServicer(reasoner_pb2_grpc.ReasonerServiceServicer):
     async def UploadDocument(
         self, request_iterator: AsyncIterator[pb.UploadDocumentRequest], context: _Context
     ) -> pb.UploadDocumentResponse:
-        chunks = (request.chunk async for request in request_iterator)
-        return pb.UploadDocumentResponse(sha256=await wire.receive(chunks, self._documents))
+        sha256 = await wire.receive(request_iterator, self._documents)
+        return pb.UploadDocumentResponse(sha256=sha256)
 
     async def CreateTable(
         self, request: pb.CreateTableRequest, context: _Context
