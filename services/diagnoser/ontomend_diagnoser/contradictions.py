@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from ontomend_common.budget import OutOfTime
 from ontomend_diagnoser.instance import Instance
 from ontomend_diagnoser.judge import FastJudge, Standard, unfocused
-from ontomend_diagnoser.reasoner import Method
+from ontomend_diagnoser.reasoner import Method, Requirements
 from ontomend_diagnoser.search.quickxplain import trim
 from ontomend_diagnoser.search.verdicts import Conflict, Undecided
 from ontomend_diagnoser.statements import Axiom, Axioms, EntityKind, Explanation, Fault
@@ -21,6 +21,11 @@ class Contradiction:
     axioms: frozenset[int]
     fault: Fault
     minimal: bool = False
+
+    @property
+    def unsatisfiable_class(self) -> str:
+        """The IRI of the class that it breaks, if it is of that kind."""
+        return self.fault.unsatisfiable_class.iri if self.fault.unsatisfiable_class else ""
 
 
 class Contradictions:
@@ -55,6 +60,13 @@ class Contradictions:
             raise OutOfTime
         return self._smallest_first({axioms: unfocused(f, fault) for axioms, f in found.items()})
 
+    def at_a_glance(self, classes: Iterable[str], suspects: Sequence[int]) -> list[Contradiction]:
+        """Small contradictions for as many unsatisfiable classes as one propagation shows."""
+        premises = self._standard.premises([*self._trusted, *suspects])
+        required = Requirements(only_classes=tuple(classes))
+        found = self._standard.table.all_faults(premises, required, Method.PROPAGATION_ONLY)
+        return self._smallest_first(found.conflicts)
+
     def minimised(self, contradiction: Contradiction, same_fault: bool = False) -> Contradiction:
         """One within it that has no fault, or at least not the `same_fault`, without any axiom."""
         fault, proven = contradiction.fault, True
@@ -83,8 +95,7 @@ class Contradictions:
         ids = sorted(contradiction.axioms, key=lambda axiom: (axiom != first, axiom))
         stated = {axiom: self._words[axiom] for axiom in ids}
         mappings = tuple(axiom for axiom in stated.values() if axiom.mapping)
-        start = contradiction.fault.unsatisfiable_class
-        chain = _chain(list(stated.values()), start.iri if start else "")
+        chain = _chain(list(stated.values()), contradiction.unsatisfiable_class)
         others = tuple(axiom for axiom in chain if not axiom.mapping)
         return Explanation(contradiction.fault, mappings, others, contradiction.minimal)
 

@@ -54,45 +54,55 @@ class _Search:
 
     def __init__(self, instance: Instance) -> None:
         self._effort, self._suspects = instance.table.effort, instance.suspects.by_trust
+        self._budget = instance.table.budget
         self._contradictions = Contradictions(instance)
         self._causes: list[Contradiction] = []
-        self._roots: dict[str, int] = {}
-        self._derived: dict[str, int] = {}
+        self._root_of: dict[str, str] = {}
+        # A root can be unsatisfiable in several ways, of which only the first is told.
+        self._ways: list[Contradiction] = []
 
     def justify(self, fault: Fault, every: bool) -> None:
         """Find a minimal contradiction with this fault, or `every` one that one check shows."""
         self._effort.activity = "Finding the cause"
         for rough in self._contradictions.behind(fault, self._suspects)[: None if every else 1]:
-            if self._known_cause(rough) is None:
+            if not any(cause.axioms <= rough.axioms for cause in self._causes):
                 self._causes.append(self._contradictions.minimised(rough, same_fault=True))
 
     def trace(self, classes: Sequence[Entity]) -> None:
-        """Put each unsatisfiable class down to a root."""
-        for number, entity in enumerate(classes, 1):
-            self._effort.activity = f"Tracing unsatisfiable class {number:,} of {len(classes):,}"
-            if entity.iri not in self._roots:
-                fault = Fault(Status.INCOHERENT, unsatisfiable_class=entity)
-                rough = self._contradictions.behind(fault, self._suspects)[0]
-                cause = self._known_cause(rough)
-                self._derived[entity.iri] = self._root_cause(rough) if cause is None else cause
+        """Put each unsatisfiable class down to a root: many at a time, and the rest one by one."""
+        while (left := self._untraced(classes)) and (
+            found := self._contradictions.at_a_glance((each.iri for each in left), self._suspects)
+        ):
+            for rough in found:
+                self._attribute(rough)
+        while left := self._untraced(classes):
+            fault = Fault(Status.INCOHERENT, unsatisfiable_class=left[0])
+            self._attribute(self._contradictions.behind(fault, self._suspects)[0])
 
     def causes(self) -> list[Cause]:
         """Those with the most derived classes first."""
-        derived = Counter(cause for iri, cause in self._derived.items() if iri not in self._roots)
+        derived = Counter(root for iri, root in self._root_of.items() if iri != root)
         self._contradictions.look_up(self._causes)
         causes = [
-            Cause(self._contradictions.spell_out(contradiction), derived[number])
-            for number, contradiction in enumerate(self._causes)
+            Cause(self._contradictions.spell_out(cause), derived[cause.unsatisfiable_class])
+            for cause in self._causes
         ]
         return sorted(causes, key=lambda cause: -cause.derived_classes)
 
-    def _known_cause(self, rough: Contradiction) -> int | None:
-        return next((n for n, c in enumerate(self._causes) if c.axioms <= rough.axioms), None)
+    def _untraced(self, classes: Sequence[Entity]) -> list[Entity]:
+        self._budget.check()
+        traced = len(self._root_of)
+        self._effort.activity = f"Traced {traced:,} of {len(classes):,} unsatisfiable classes"
+        return [entity for entity in classes if entity.iri not in self._root_of]
 
-    def _root_cause(self, rough: Contradiction) -> int:
-        cause = self._contradictions.minimised(rough)
-        root = cause.fault.unsatisfiable_class.iri if cause.fault.unsatisfiable_class else ""
-        if root not in self._roots:
-            self._roots[root] = len(self._causes)
-            self._causes.append(cause)
-        return self._roots[root]
+    def _attribute(self, rough: Contradiction) -> None:
+        if rough.unsatisfiable_class in self._root_of:
+            return
+        way = next((way for way in self._ways if way.axioms <= rough.axioms), None)
+        if way is None:
+            self._budget.check()
+            self._ways.append(way := self._contradictions.minimised(rough))
+        root = way.unsatisfiable_class
+        if self._root_of.get(root) != root:
+            self._causes.append(way)
+        self._root_of[rough.unsatisfiable_class] = self._root_of[root] = root

@@ -17,6 +17,8 @@ from ontomend_diagnoser.reasoner import Findings
 from ontomend_diagnoser.search.verdicts import Conflict, Diagnosis
 from ontomend_diagnoser.statements import Axiom, Explanation
 
+# The solver counts in whole numbers, so it takes confidences to twelve decimal places.
+_UNITS_IN_ONE = 10**12
 # The optimum may be out of reach, and the search for it must leave time for the reasons.
 _SHARE_FOR_THE_OPTIMUM = 0.8
 _SHARE_FOR_MINIMAL_CONFLICTS = 0.5
@@ -158,14 +160,18 @@ def _optimal_repair(
     if not first.verified or first.optimal:
         return proof
     table = instance.table
-    costs = {suspect: confidence(mappings.cells[suspect]) for suspect in instance.suspects.by_trust}
+    costs = {s: round(confidence(cell) * _UNITS_IN_ONE) for s, cell in mappings.cells.items()}
     budget = table.budget.within(share * table.budget.remaining)
     with suppress(OutOfTime):
         for best in cheapest_diagnosis(instance.oracle, costs, keep, budget):
-            proof = Proof(best.diagnosis, True, True, best.is_optimal, best.lower_bound)
+            cost = math.fsum(confidence(mappings.cells[suspect]) for suspect in best.diagnosis)
+            bound = cost if best.is_optimal else best.lower_bound / _UNITS_IN_ONE
+            proof = replace(
+                first, removed=best.diagnosis, optimal=best.is_optimal, lower_bound=bound
+            )
             table.effort.activity = (
-                f"The best repair so far removes {best.cost:,.3f} of confidence, "
-                f"and none removes less than {best.lower_bound:,.3f}"
+                f"The best repair so far removes {cost:,.3f} of confidence, "
+                f"and none removes less than {bound:,.3f}"
             )
     return proof
 

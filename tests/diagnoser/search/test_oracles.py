@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from ontomend_common.budget import OutOfTime
+from ontomend_common.budget import Budget, OutOfTime
 from ontomend_diagnoser.search import inv_quickxplain, quickxplain
 from ontomend_diagnoser.search.memory import Memory
 from ontomend_diagnoser.search.verdicts import Undecided
@@ -59,3 +59,14 @@ def test_undecided_is_never_taken_for_a_verdict(oracle):
     problem.check = lambda _: Undecided()
     with pytest.raises(OutOfTime):
         oracle(problem).diagnosis()
+
+
+@given(problems(), st.data())
+def test_conflicts_are_made_minimal_together(problem, data):
+    fast, padding = problem.fast(), st.frozensets(st.sampled_from(problem.suspects))
+    padded = [conflict | data.draw(padding) for conflict in problem.conflicts]
+    fast.memory.learn_conflicts(padded)
+    for large, small in zip(padded, fast.minimal(padded, Budget()), strict=True):
+        assert small <= large
+        assert small in problem.conflicts
+        assert not any(other < small for other in problem.conflicts)

@@ -71,13 +71,13 @@ class FastOracle:
         return trim(self.memory.by_trust(conflict), within)
 
     def minimal(self, conflicts: Sequence[Conflict], budget: Budget) -> list[Conflict]:
-        """A minimal conflict within each of these, or as small a one as `budget` allows.
+        """A minimal conflict within each known one, or as small a one as `budget` allows.
 
         That takes proof that each is sound without any one of its suspects. These subsets are tiny,
         so as many as the memory allows are checked at once.
         """
         while True:
-            conflicts = [self._recall(conflict) or conflict for conflict in conflicts]
+            conflicts = [min(self.memory.conflicts_within(c), key=len) for c in conflicts]
             subsets = (conflict - {suspect} for conflict in conflicts for suspect in conflict)
             unproven = [subset for subset in subsets if not self.memory.knows_sound(subset)]
             if not unproven or not budget.remaining:
