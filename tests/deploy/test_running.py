@@ -55,11 +55,14 @@ class Deployment:
         with cluster:
             yield cluster
 
-    def test_a_repair_is_spread_over_the_reasoners(self, cluster):
-        with client(cluster) as user:
+    def test_repairs_are_spread_over_the_reasoners(self, cluster):
+        def reaches_them_all():
             assert user.repair(*new_example()).verified
-        for pod in cluster.named("ontomend-reasoner"):
-            assert 'method="IsConsistent"' in fetch(f"http://{pod.ip}:9090/metrics")
+            urls = [f"http://{pod.ip}:9090/metrics" for pod in cluster.named("ontomend-reasoner")]
+            return all('method="IsConsistent"' in fetch(url) for url in urls)
+
+        with client(cluster) as user:  # A reasoner that was late to start is found in seconds.
+            wait_for(reaches_them_all, "calls to every reasoner")
 
     def test_a_session_goes_on_at_another_diagnoser(self, cluster):
         with client(cluster, 0) as first, client(cluster, 1) as second:
