@@ -67,46 +67,44 @@ def test_the_two_scorings_prefer_different_suspects():
 
 
 @dataclass
-class Repairs:
-    listed: list
+class Repair:
+    listed: frozenset
     forbidden: list
 
-    def entails(self, position, axioms):
-        return self.listed[position] >= set(axioms)
+    def entails(self, axioms):
+        return self.listed >= set(axioms)
 
-    def refutes(self, position, axioms):
-        return any(each <= self.listed[position] | set(axioms) for each in self.forbidden[position])
+    def refutes(self, axioms):
+        return any(each <= self.listed | set(axioms) for each in self.forbidden)
 
-    def split_by(self, axioms):
-        everyone = range(len(self.listed))
-        entailing = {at for at in everyone if self.entails(at, axioms)}
-        refuting = {at for at in everyone if self.refutes(at, axioms)}
-        return split(entailing, refuting, set(everyone) - entailing - refuting)
+
+def split_by(axioms, repairs):
+    entailing = {at for at, repair in enumerate(repairs) if repair.entails(axioms)}
+    refuting = {at for at, repair in enumerate(repairs) if repair.refutes(axioms)}
+    return split(entailing, refuting, set(range(len(repairs))) - entailing - refuting)
 
 
 @st.composite
-def repairs(draw):
+def repair(draw):
     axioms = st.frozensets(st.sampled_from("abcdef"), min_size=1, max_size=4)
-    listed = draw(st.lists(axioms, min_size=3, max_size=3))
-    forbidden = [
-        [each for each in draw(st.lists(axioms, max_size=4)) if not each <= own] for own in listed
-    ]
-    return Repairs(listed, forbidden)
+    listed = draw(axioms)
+    return Repair(listed, [f for f in draw(st.lists(axioms, max_size=4)) if not f <= listed])
 
 
-@given(repairs(), st.sampled_from(Scoring), weights(3))
+@given(st.tuples(repair(), repair(), repair()), st.sampled_from(Scoring), weights(3))
 def test_an_entailment_query_is_the_best_of_the_papers_and_has_nothing_to_spare(
     repairs, scoring, probabilities
 ):
-    seeds = [seed for size in (1, 2) for seed in combinations(repairs.listed, size)]
-    splits = [repairs.split_by(frozenset.intersection(*seed)) for seed in seeds]
+    listed = [each.listed for each in repairs]
+    seeds = [seed for size in (1, 2) for seed in combinations(listed, size)]
+    splits = [split_by(frozenset.intersection(*seed), repairs) for seed in seeds]
     scores = [score(scoring, each, probabilities) for each in splits if each.refuting]
-    found = entailment_query(repairs.listed, probabilities, scoring, repairs)
+    found = entailment_query(listed, probabilities, scoring, repairs)
     assert bool(found) == bool(scores)
     if found:
         axioms, chosen = found
-        assert chosen == repairs.split_by(axioms)
+        assert chosen == split_by(axioms, repairs)
         assert chosen.entailing
         assert score(scoring, chosen, probabilities) == pytest.approx(min(scores), abs=1e-8)
         for spared in axioms:
-            assert repairs.split_by(set(axioms) - {spared}) != chosen
+            assert split_by(set(axioms) - {spared}, repairs) != chosen

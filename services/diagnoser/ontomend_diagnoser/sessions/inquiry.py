@@ -1,12 +1,13 @@
 """One round of a session: make up the leading diagnoses, and choose a query or the end."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from enum import Enum, auto
 from itertools import islice
 from typing import Final
 
-from ontomend_common.budget import OutOfTime
+from ontomend_common.budget import Budget, OutOfTime
 from ontomend_diagnoser.judge import Standard
 from ontomend_diagnoser.search.memory import Memory
 from ontomend_diagnoser.search.verdicts import Diagnosis, Undecided
@@ -19,8 +20,8 @@ from ontomend_diagnoser.sessions.scoring import log_weight, normalised
 from ontomend_diagnoser.sessions.session import Answer, Query, QueryKind, Session
 from ontomend_diagnoser.statements import Axioms
 
-# Where HermiT stalls on an entailment query, a person is better served by a query about a suspect.
-_PATIENCE_SECONDS: Final = 30.0
+# Rather than wait longer for an entailment query, a person is asked about a suspect.
+_ENTAILMENT_SECONDS: Final = 30.0
 
 
 class Ending(Enum):
@@ -129,14 +130,11 @@ class Inquiry:
         self._effort.activity = "Choosing a query"
         if self._options.queries is QueryKind.AXIOMS:
             return self._suspect_query()
-        about = sorted(disputed(self._diagnoses))
-        try:
-            query = self._entailment_query(about) or self._entailment_query([])
-        except OutOfTime:
-            if (query := self._suspect_query()) is None:
-                raise
         # A suspect is an entailment too, of the repairs that keep it.
-        return query or self._suspect_query()
+        with suppress(OutOfTime):
+            patient = self._budget.within(_ENTAILMENT_SECONDS)
+            return self._entailment_query(patient) or self._suspect_query()
+        return self._suspect_query() or self._entailment_query(self._budget)
 
     def _suspect_query(self) -> Query | None:
         words = self._opened.words
@@ -151,15 +149,18 @@ class Inquiry:
         [axiom] = self._opened.table.describe(Axioms((found[0],)), context=True)
         return Query((replace(axiom, mapping=words[found[0]].mapping),), found[1], is_suspect=True)
 
-    def _entailment_query(self, about: Sequence[int]) -> Query | None:
+    def _entailment_query(self, budget: Budget) -> Query | None:
+        table = self._opened.table.on_behalf_of(budget, self._effort)
         kept = [[s for s in self._oracle.suspects if s not in d] for d in self._diagnoses]
-        repairs = _Repairs(kept, self._judge.standard_for)
-        listed = [repairs.entailments(at, about) - self._skipped for at in range(len(kept))]
+        repairs = [_Repair(k, replace(self._judge.standard_for(k), table=table)) for k in kept]
         probabilities = [lead.probability for lead in self._leading]
-        found = entailment_query(listed, probabilities, self._options.scoring, repairs)
-        if found is None:
-            return None
-        return Query(tuple(self._opened.describe(found[0], True)), found[1], is_suspect=False)
+        # First what is entailed about the disputed suspects' entities, and only then everything.
+        for about in (sorted(disputed(self._diagnoses)), []):
+            listed = [repair.entailments(about) - self._skipped for repair in repairs]
+            if found := entailment_query(listed, probabilities, self._options.scoring, repairs):
+                axioms = self._opened.describe(found[0], context=True)
+                return Query(tuple(axioms), found[1], is_suspect=False)
+        return None
 
     def _query_past_the_skipped(self) -> Query | None:
         """No answer can rule out diagnoses that differ only in what was skipped, so in time they
@@ -176,25 +177,22 @@ class Inquiry:
 
 
 @dataclass(frozen=True, slots=True)
-class _Repairs:
-    """The repaired ontology of each leading diagnosis."""
+class _Repair:
+    """The repaired ontology of a leading diagnosis."""
 
-    kept: Sequence[Sequence[int]]
-    standard_for: Callable[[Sequence[int]], Standard]
+    kept: Sequence[int]
+    standard: Standard
 
-    def entailments(self, position: int, about: Sequence[int]) -> set[str]:
-        standard = self.standard_for(self.kept[position])
-        return set(standard.table.entailments(standard.premises(self.kept[position]), about))
+    def entailments(self, about: Sequence[int]) -> set[str]:
+        return set(self.standard.table.entailments(self.standard.premises(self.kept), about))
 
-    def entails(self, position: int, axioms: Sequence[str], /) -> bool:
-        standard = self.standard_for(self.kept[position])
-        premises = standard.premises(self.kept[position])
-        return standard.table.entails(premises, [Axioms(texts=tuple(axioms))])[0]
+    def entails(self, axioms: Sequence[str], /) -> bool:
+        premises = self.standard.premises(self.kept)
+        return self.standard.table.entails(premises, [Axioms(texts=tuple(axioms))])[0]
 
-    def refutes(self, position: int, axioms: Sequence[str], /) -> bool:
-        standard = self.standard_for(self.kept[position])
-        standard = replace(standard, positive=standard.positive + Axioms(texts=tuple(axioms)))
-        faults = standard.faults(self.kept[position], patience=_PATIENCE_SECONDS)
+    def refutes(self, axioms: Sequence[str], /) -> bool:
+        positive = self.standard.positive + Axioms(texts=tuple(axioms))
+        faults = replace(self.standard, positive=positive).faults(self.kept)
         if isinstance(faults, Undecided):
             raise OutOfTime
         return bool(faults)

@@ -45,12 +45,12 @@ def disputed(diagnoses: Sequence[Diagnosis]) -> frozenset[int]:
     return frozenset[int]().union(*diagnoses) - frozenset.intersection(*diagnoses)
 
 
-class Repairs(Protocol):
-    """The repaired ontology of each leading diagnosis, by its position among them."""
+class Repair(Protocol):
+    """The repaired ontology of a leading diagnosis."""
 
-    def entails(self, position: int, axioms: Sequence[str], /) -> bool: ...
+    def entails(self, axioms: Sequence[str], /) -> bool: ...
 
-    def refutes(self, position: int, axioms: Sequence[str], /) -> bool:
+    def refutes(self, axioms: Sequence[str], /) -> bool:
         """Whether adding the axioms makes it unsound."""
 
 
@@ -58,7 +58,7 @@ def entailment_query(
     listed: Sequence[Set[str]],
     probabilities: Sequence[float],
     scoring: Scoring,
-    repairs: Repairs,
+    repairs: Sequence[Repair],
 ) -> tuple[list[str], Split] | None:
     """The best query that can be made of what is `listed` as entailed by each repaired ontology.
 
@@ -85,7 +85,7 @@ def entailment_query(
     split = min(found, key=lambda split: _merit(scoring, split, probabilities))
     axioms = _cut_down(pool, split, refutations)
     # A list leaves out what is entailed of an unsatisfiable class, so D0 is not yet certain.
-    unlisted = frozenset(at for at in sorted(split.neutral) if repairs.entails(at, axioms))
+    unlisted = frozenset(at for at in sorted(split.neutral) if repairs[at].entails(axioms))
     return axioms, Split(split.entailing | unlisted, split.refuting, split.neutral - unlisted)
 
 
@@ -113,7 +113,7 @@ class _Pool:
 class _Refutations:
     """Asks the repairs only what earlier answers do not imply. More axioms never mend a fault."""
 
-    def __init__(self, repairs: Repairs) -> None:
+    def __init__(self, repairs: Sequence[Repair]) -> None:
         self._repairs = repairs
         self._refuted: defaultdict[int, list[frozenset[str]]] = defaultdict(list)
         self._allowed: defaultdict[int, list[frozenset[str]]] = defaultdict(list)
@@ -124,7 +124,7 @@ class _Refutations:
             return True
         if any(map(asked.issubset, self._allowed[position])):
             return False
-        refuted = self._repairs.refutes(position, axioms)
+        refuted = self._repairs[position].refutes(axioms)
         (self._refuted if refuted else self._allowed)[position].append(asked)
         return refuted
 

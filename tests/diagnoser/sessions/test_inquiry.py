@@ -1,0 +1,64 @@
+"""What one search does when time is short, and what it spares the reasoner."""
+
+import pytest
+
+from ontomend_common.budget import Budget, OutOfTime
+from ontomend_common.documents import DocumentStore
+from ontomend_diagnoser.effort import Effort
+from ontomend_diagnoser.judge import Standard
+from ontomend_diagnoser.reasoner import Reasoner, Requirements
+from ontomend_diagnoser.sessions import inquiry
+from ontomend_diagnoser.sessions.debugger import Debugger
+from ontomend_diagnoser.sessions.judge import SessionJudge
+from ontomend_diagnoser.sessions.knowledge import Lesson
+from ontomend_diagnoser.sessions.session import Answer, Options, QueryKind, Result
+from ontomend_diagnoser.statements import Axioms
+from tests.support.services import open_channel
+from tests.support.sessions import chain_problem
+
+
+@pytest.fixture
+def debugger(server):
+    with open_channel(server) as channel:
+        yield Debugger(Reasoner(channel), DocumentStore(None), {}.__getitem__)
+
+
+def search(debugger, session, seconds=600):
+    return debugger.search(session, Effort(), Budget(seconds)).session
+
+
+def start(debugger, pairs, **options):
+    created = debugger.create("", chain_problem(pairs), Options(**options), Budget())
+    return search(debugger, created.session)
+
+
+def test_with_no_time_left_two_diagnoses_make_a_query_and_one_is_not_called_the_last(debugger):
+    session = start(debugger, 5, leading_diagnoses=4)
+    while True:
+        split = session.settled.split
+        gentler = Answer.YES if len(split.entailing) > len(split.refuting) else Answer.NO
+        session = session.answer(gentler, "")
+        if len(session.knowledge.leading) == 1:
+            break
+        session = search(debugger, session, seconds=0)
+    with pytest.raises(OutOfTime):
+        search(debugger, session, seconds=0)
+    assert len(session.steps) > 1
+    assert isinstance(search(debugger, session.answer(Answer.STOP, "")).settled, Result)
+
+
+def test_a_suspect_is_asked_about_when_entailments_take_too_long(debugger, monkeypatch):
+    assert not start(debugger, 1, queries=QueryKind.ENTAILMENTS).settled.is_suspect
+    monkeypatch.setattr(inquiry, "_ENTAILMENT_SECONDS", 0)
+    assert start(debugger, 1, queries=QueryKind.ENTAILMENTS).settled.is_suspect
+
+
+def test_a_rejected_suspect_is_tested_unless_it_conflicts_logically_with_those_that_are_kept():
+    lessons = {
+        frozenset({1, 8}): Lesson(frozenset({1, 8}), 0, logical=True),
+        frozenset({2, 9}): Lesson(frozenset({2, 9}), 0, logical=False),
+    }
+    standard = Standard(None, (), Axioms(), Requirements())
+    judge = SessionJudge(standard, [8, 9], lessons, 2, lambda kept: False)
+    assert judge.standard_for([1, 2]).required.negative_tests == (Axioms((9,)),)
+    assert judge.standard_for([2]).required.negative_tests == (Axioms((8,)), Axioms((9,)))
