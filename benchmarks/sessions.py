@@ -1,6 +1,6 @@
 """The paper's experiment: sessions on the 13 hard cases and the 10 incoherent Anatomy alignments.
 
-    python benchmarks/sessions.py DATA [--out FOLDER] [--case PATTERN] [--scoring entropy|split]
+    python -m benchmarks.sessions DATA [--out FOLDER] [--case PATTERN] [--scoring entropy|split]
 
 The target is a seeded random minimal diagnosis among the mappings that the reference lacks. The
 session suspects every mapping, gets the answers that the target's repair gives, and must end on the
@@ -10,7 +10,6 @@ A row is added to FOLDER/sessions.tsv after each session, and a row that is ther
 """
 
 import argparse
-import csv
 import random
 import statistics
 import subprocess
@@ -20,12 +19,13 @@ import time
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from fnmatch import fnmatch
 from itertools import islice
 from pathlib import Path
 
 import grpc
 
+from benchmarks import cases
+from benchmarks.cases import HARD_CASES, Case, read_rows
 from ontomend.common.v1 import common_pb2
 from ontomend.diagnoser.v1 import diagnoser_pb2, problem_pb2
 from ontomend.diagnoser.v1 import session_pb2 as pb
@@ -43,22 +43,6 @@ from ontomend_diagnoser.reasoner import Reasoner
 from ontomend_diagnoser.search.inv_hs_tree import inv_hs_tree
 from ontomend_diagnoser.statements import Axioms
 
-# From the paper: queries under entropy, queries under split-in-half, and seconds between queries.
-HARD_CASES = {
-    "ldoa-cmt-edas": (22, 7, 1.0),
-    "csa-conference-edas": (6, 37, 2.7),
-    "csa-conference-ekaw": (2, 8, 2.8),
-    "ldoa-cmt-ekaw": (21, 49, 2.2),
-    "ldoa-conference-confof": (6, 7, 1.5),
-    "ldoa-conference-ekaw": (35, 9, 1.5),
-    "mappso-conference-ekaw": (13, 16, 1.9),
-    "mappso-confof-ekaw": (5, 13, 1.9),
-    "optima-conference-ekaw": (5, 8, 2.6),
-    "optima-confof-ekaw": (20, 10, 1.1),
-    "csa-edas-iasted": (3, 8, 349),
-    "ldoa-ekaw-iasted": (10, 9, 1886),
-    "mappso-edas-iasted": (5, 11, 2028),
-}
 SCORINGS = {"entropy": pb.SCORING_ENTROPY, "split": pb.SCORING_SPLIT_IN_HALF}
 QUERIES = {"axioms": pb.QUERY_KIND_AXIOMS, "entailments": pb.QUERY_KIND_ENTAILMENTS}
 LEADING_DIAGNOSES = 9
@@ -71,20 +55,6 @@ COLUMNS = (
     *("compared", "compared_wait_s", "printed_wait_s"),
 )
 Row = dict[str, str]
-
-
-@dataclass(frozen=True)
-class Case:
-    name: str
-    ontologies: tuple[Path, Path]
-    alignment: Path
-    reference: Path
-
-    def problem(self, alignment: problem_pb2.Alignment | None = None) -> problem_pb2.Problem:
-        return problem_pb2.Problem(
-            ontologies=[common_pb2.Ontology(document=_document(path)) for path in self.ontologies],
-            alignment=alignment or problem_pb2.Alignment(document=_document(self.alignment)),
-        )
 
 
 @dataclass(frozen=True)
@@ -114,19 +84,11 @@ class Run:
     hermit_calls: int = 0
 
 
-def cases(data: Path) -> Iterator[Case]:
-    conference, anatomy = data / "conference", data / "anatomy"
-    owl = {path.stem.lower(): path for path in (conference / "ontologies").iterdir()}
-    references = {path.stem.lower(): path for path in (conference / "references").iterdir()}
-    for name in HARD_CASES:
-        _, source, target = name.split("-")
-        alignment = conference / "alignments" / f"{name}.rdf"
-        yield Case(name, (owl[source], owl[target]), alignment, references[f"{source}-{target}"])
-    pair = anatomy / "mouse.owl", anatomy / "human.owl"
-    for row in _rows(anatomy / "expected.tsv"):
-        if row["status"] == "incoherent":
-            alignment = anatomy / "alignments" / f"{row['alignment']}.rdf"
-            yield Case(f"anatomy-{alignment.stem}", pair, alignment, anatomy / "reference.rdf")
+def problem_of(case: Case, alignment: problem_pb2.Alignment | None = None) -> problem_pb2.Problem:
+    return problem_pb2.Problem(
+        ontologies=[common_pb2.Ontology(document=_document(path)) for path in case.ontologies],
+        alignment=alignment or problem_pb2.Alignment(document=_document(case.alignment)),
+    )
 
 
 @contextmanager
@@ -155,7 +117,7 @@ def draw_target(case: Case, seed: int) -> Target:
         for c in cells
     ]
     request = diagnoser_pb2.RepairRequest(
-        problem=case.problem(problem_pb2.Alignment(mappings=map(messages.mapping, shuffled))),
+        problem=problem_of(case, problem_pb2.Alignment(mappings=map(messages.mapping, shuffled))),
         keep={"mappings": [messages.mapping(c) for c in cells if mappings.content(c) in correct]},
     )
     with fresh_service() as channel:
@@ -177,7 +139,7 @@ def run_session(
     channel: grpc.Channel, case: Case, target: Target, scoring: str, options: argparse.Namespace
 ) -> Run:
     stub, run, leading = SessionServiceStub(channel), Run(), []
-    request = pb.CreateSessionRequest(problem=case.problem())
+    request = pb.CreateSessionRequest(problem=problem_of(case))
     request.options.scoring, request.options.queries = SCORINGS[scoring], QUERIES[options.queries]
     started = since = time.perf_counter()
     session = stub.CreateSession(request).session.id
@@ -229,7 +191,7 @@ def waits_as_printed(
 
     It starts from the same survivors as the session did. Each time comes with whether it finished.
     """
-    problem = messages.read_problem(case.problem(), DocumentStore(None))
+    problem = messages.read_problem(problem_of(case), DocumentStore(None))
     instance = open_problem(problem, Reasoner(channel), Budget(cap), Effort())
     suspects = instance.suspects.by_trust
     ids = {a.functional: s for s, a in zip(suspects, instance.describe(suspects), strict=True)}
@@ -305,13 +267,11 @@ def markdown(rows: Sequence[Row]) -> str:
 
 def main() -> int:
     options = _options()
-    known = [*cases(options.data)]
-    chosen = [c for c in known if any(fnmatch(c.name, each) for each in options.case or ["*"])]
-    if not chosen:
-        sys.exit(f"No case matches. The cases are {', '.join(case.name for case in known)}.")
+    known = [c for c in cases.all_cases(options.data) if c.is_hard or c.is_incoherent_anatomy]
+    chosen = cases.select(known, options.case)
     options.out.mkdir(parents=True, exist_ok=True)
     path = options.out / "sessions.tsv"
-    rows = {tuple(row[k] for k in KEY): row for row in (_rows(path) if path.exists() else ())}
+    rows = {tuple(row[k] for k in KEY): row for row in (read_rows(path) if path.exists() else ())}
     failed = False
     for case in chosen:
         target = None
@@ -332,9 +292,8 @@ def _options() -> argparse.Namespace:
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )
     add = parser.add_argument
-    add("data", type=Path, help="the folder with conference/ and anatomy/")
+    cases.add_arguments(parser)
     add("--out", type=Path, default=Path("build/sessions"), help="where the tables go")
-    add("--case", action="append", metavar="PATTERN", help="such as 'anatomy-*'; may be repeated")
     add("--scoring", action="append", choices=SCORINGS, help="default: both")
     add("--queries", choices=QUERIES, default="axioms")
     add("--seed", type=int, default=1)
@@ -344,8 +303,6 @@ def _options() -> argparse.Namespace:
     options = parser.parse_args()
     if options.baseline and options.queries != "axioms":
         parser.error("--baseline needs --queries axioms")
-    if not all((options.data / folder).is_dir() for folder in ("conference", "anatomy")):
-        parser.error(f"{options.data} lacks conference/ or anatomy/")
     return options
 
 
@@ -353,10 +310,6 @@ def _write(path: Path, rows: Sequence[Row]) -> None:
     lines = [COLUMNS, *([row[column] for column in COLUMNS] for row in rows)]
     path.write_text("".join("\t".join(line) + "\n" for line in lines))
     path.with_suffix(".md").write_text(markdown(rows), encoding="utf-8")
-
-
-def _rows(path: Path) -> list[Row]:
-    return list(csv.DictReader(path.read_text().splitlines(), delimiter="\t"))
 
 
 def _report(message: str, end: str) -> None:

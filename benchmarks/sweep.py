@@ -1,0 +1,256 @@
+"""The correctness sweep over the public data: `python -m benchmarks.sweep DATA`.
+
+judge    The independent judge finds in each input what expected.tsv says.
+check    So does `check`.
+repair   Each repair is verified and minimal, and the judge agrees.
+optimal  The same for `--optimal`, which must remove the least confidence that is known.
+
+The exit status is 1 if anything does not match. docs/benchmarks.md has the method and the figures.
+"""
+
+import argparse
+import statistics
+import sys
+import tempfile
+import time
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import asdict, dataclass
+from pathlib import Path
+
+from benchmarks import cases, results
+from benchmarks.cases import ANATOMY, CONFERENCE, FAULTY, FMA_NCI, Case
+from benchmarks.judge import Background, Cell, Judge, NoVerdict, read_cells
+from benchmarks.results import Results, Row, table
+from ontomend import Client, OntomendError, Repair
+
+TRACKS = {
+    "judge": (CONFERENCE, ANATOMY, FMA_NCI, FAULTY),
+    "check": (CONFERENCE, ANATOMY, FMA_NCI, FAULTY),
+    "repair": (CONFERENCE, ANATOMY, FMA_NCI),
+    "optimal": (CONFERENCE, ANATOMY),
+}
+TOLERANCE = 0.01  # Of the least removed confidence, which expected.tsv rounds.
+
+
+@dataclass(frozen=True)
+class Sweep:
+    """Each part turns a case into a row, whose `mismatches` say what is wrong."""
+
+    client: Client
+    konclude: Judge
+    timeout: float = 600
+
+    def run(self, part: str, case: Case) -> Row:
+        try:
+            row = getattr(self, part)(case)
+        except (OntomendError, NoVerdict) as error:
+            row = {"mismatches": [f"{type(error).__name__}: {error}"]}
+        return row | {"track": case.track}
+
+    def judge(self, case: Case) -> Row:
+        background = self.konclude.background(case.ontologies)
+        cells = read_cells(case.alignment) if case.alignment else []
+        verdict = background.verdict(background.axioms(cells))
+        ignored = sum(background.axiom(cell) is None for cell in cells)
+        found = unexpected(case, verdict.status, len(verdict.unsatisfiable), ignored)
+        return {"mismatches": found}
+
+    def check(self, case: Case) -> Row:
+        started = time.perf_counter()
+        check = self.client.check(*case.ontologies, alignment=case.alignment, timeout=self.timeout)
+        counts = len(check.unsatisfiable_classes), len(check.ignored_cells)
+        seconds = time.perf_counter() - started
+        return {"seconds": seconds, "mismatches": unexpected(case, check.status, *counts)}
+
+    def repair(self, case: Case, optimal: bool = False) -> Row:
+        started = time.perf_counter()
+        repair = self.client.repair(
+            *case.ontologies,
+            case.alignment,
+            optimal=optimal,
+            reference=case.reference,
+            timeout=self.timeout,
+        )
+        seconds = time.perf_counter() - started
+        with tempfile.TemporaryDirectory() as folder:
+            output = Path(folder, "repaired.rdf")
+            output.write_bytes(repair.alignment)
+            before, after = read_cells(case.alignment), read_cells(output)
+        background = self.konclude.background(case.ontologies)
+        mismatches = [
+            *(f"not {claim}" for claim in ("verified", "minimal") if not getattr(repair, claim)),
+            *misreported(background, before, after, repair),
+            *faults_of(background, before, after, put_back=case.is_hard),
+        ]
+        return {
+            "seconds": seconds,
+            "hermit_calls": repair.effort.hermit_calls,
+            "removed": len(repair.removed),
+            "put_back": len(repair.removed) if case.is_hard else 0,
+            "removed_confidence": repair.removed_confidence,
+            "optimal": repair.optimal,
+            "lower_bound": repair.lower_bound,
+            "before": case.reference and asdict(repair.quality_before),
+            "after": case.reference and asdict(repair.quality_after),
+            "mismatches": mismatches,
+        }
+
+    def optimal(self, case: Case) -> Row:
+        row = self.repair(case, optimal=True)
+        if not row["optimal"]:
+            gap = f"{row['removed_confidence']:.3f} removed, lower bound {row['lower_bound']}"
+            row["mismatches"].append(f"not proven optimal: {gap}")
+        row["least"] = least = case.expected.get("least_removed_confidence")
+        if least and abs(row["removed_confidence"] - float(least)) > TOLERANCE:
+            row["mismatches"].append(f"removes {row['removed_confidence']:.3f}, not {least}")
+        return row
+
+
+def unexpected(case: Case, status: str, unsatisfiable: int, ignored: int) -> list[str]:
+    found = {
+        "status": status,
+        "unsatisfiable_classes": unsatisfiable,
+        "cells_without_meaning": ignored,
+    }
+    return [
+        f"{column} is {value}, not {case.expected[column]}"
+        for column, value in found.items()
+        if column in case.expected and case.expected[column] != str(value)
+    ]
+
+
+def faults_of(
+    background: Background, before: Sequence[Cell], after: Sequence[Cell], put_back: bool
+) -> Iterator[str]:
+    """What the judge has against a repair, from the two files alone."""
+    kept = background.axioms(after)
+    removed = background.axioms(before) - kept
+    if after != [cell for cell in before if background.axiom(cell) not in removed]:
+        yield "the output is not the input less the cells of whole mappings"
+    if (status := background.verdict(kept).status) != "coherent":
+        yield f"the judge finds the output {status}"
+    for axiom in sorted(removed) if put_back else ():
+        if background.verdict(kept | {axiom}).status == "coherent":
+            yield f"{axiom.tag}({axiom.first} {axiom.second}) can be put back"
+
+
+def misreported(
+    background: Background, before: Sequence[Cell], after: Sequence[Cell], repair: Repair
+) -> Iterator[str]:
+    """Where the summary of a repair differs from what its file lacks."""
+    removed = background.axioms(before) - background.axioms(after)
+    highest = {
+        background.axiom(cell): cell.confidence
+        for cell in sorted(before, key=lambda cell: cell.confidence)
+    }
+    confidence = sum(highest[axiom] for axiom in removed)
+    if len(removed) != len(repair.removed) or abs(confidence - repair.removed_confidence) > 1e-6:
+        yield (
+            f"the file lacks {len(removed)} mappings of confidence {confidence:.3f}, but "
+            f"{len(repair.removed)} of {repair.removed_confidence:.3f} are reported"
+        )
+
+
+def summary(saved: Results) -> str:
+    def line(part: str, track: str, rows: Sequence[Row]) -> list[object]:
+        seconds = [row["seconds"] for row in rows if "seconds" in row]
+        times = [f"{f(seconds):.2f}" if seconds else "" for f in (statistics.median, max)]
+        passed = sum(not row["mismatches"] for row in rows)
+        counts = (sum(row.get(key, 0) for row in rows) for key in ("removed", "put_back"))
+        return [f"`{part}`", track, f"{passed} of {len(rows)}", *(n or "" for n in counts), *times]
+
+    header = ["Part", "Set", "Passed", "Mappings removed", "Put back", "Median (s)", "Longest (s)"]
+    lines = [
+        line(part, track, rows)
+        for part, tracks in TRACKS.items()
+        for track in tracks
+        if (rows := [row for row in saved[part].values() if row["track"] == track])
+    ]
+    failures = "\n".join(
+        f"- `{part}` on {name}: {mismatch}"
+        for part in TRACKS
+        for name, row in saved[part].items()
+        for mismatch in row["mismatches"]
+    )
+    return "\n\n".join(filter(None, [table(header, lines), failures, saved.provenance(TRACKS)]))
+
+
+def optima(default: Mapping[str, Row], optimal: Mapping[str, Row]) -> str:
+    header = ["Alignment", "Default", "Optimal", "Known optimum", "Proven", "Time (s)", "HermiT"]
+    lines = [
+        [
+            name,
+            *(f"{each[name]['removed_confidence']:.3f}" for each in (default, optimal)),
+            row["least"] or "",
+            "yes" if row["optimal"] else f"at least {row['lower_bound'] or 0:.3f}",
+            f"{row['seconds']:.1f}",
+            row["hermit_calls"],
+        ]
+        for name, row in optimal.items()
+        if name in default and (name in cases.HARD_CASES or row["track"] == ANATOMY)
+    ]
+    return table(header, lines)
+
+
+def effect(default: Mapping[str, Row], optimal: Mapping[str, Row]) -> str:
+    """The means over the alignments that have had both repairs."""
+    stages = {
+        "As matched": (default, "before"),
+        "Default repair": (default, "after"),
+        "Optimal repair": (optimal, "after"),
+    }
+    lines = []
+    for track in TRACKS["optimal"]:
+        names = [name for name in default if name in optimal and default[name]["track"] == track]
+        for stage, (rows, when) in stages.items() if names else ():
+            means = (
+                statistics.mean(rows[name][when][measure] for name in names)
+                for measure in ("precision", "recall", "f_measure")
+            )
+            lines.append([f"{track} ({len(names)})", stage, *(f"{mean:.3f}" for mean in means)])
+    return table(["Set (alignments)", "Stage", "Precision", "Recall", "F-measure"], lines)
+
+
+def sections(saved: Results) -> dict[str, str]:
+    repairs = [
+        {name: row for name, row in saved[part].items() if "removed" in row}
+        for part in ("repair", "optimal")
+    ]
+    return {"sweep": summary(saved), "optima": optima(*repairs), "quality": effect(*repairs)}
+
+
+def run(part: str, chosen: Sequence[Case], saved: Results, timeout: float) -> None:
+    """Each part has its own services, so that no verdict of an earlier one is cached."""
+    with Client() as client, Judge() as judge:
+        for case in chosen:
+            row = Sweep(client, judge, timeout).run(part, case)
+            saved.put(part, case.name, row)
+            outcome = "; ".join(row["mismatches"]) or "ok"
+            seconds = f" ({row['seconds']:.2f} s)" if "seconds" in row else ""
+            print(f"{part} {case.name}: {outcome}{seconds}", file=sys.stderr)
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
+    cases.add_arguments(parser)
+    results.add_arguments(parser, [*TRACKS])
+    parser.add_argument("--timeout", type=float, default=600, metavar="SECONDS", help="of a call")
+    options = parser.parse_args(arguments)
+
+    saved, chosen = Results(options.out), cases.select(cases.all_cases(options.data), options.case)
+    rows = []
+    for part in options.part or TRACKS:
+        suited = [case for case in chosen if case.track in TRACKS[part]]
+        if suited and not options.tables_only:
+            run(part, suited, saved, options.timeout)
+        rows += filter(None, map(saved[part].get, (case.name for case in suited)))
+    results.publish(sections(saved), results.PAGE if options.update_docs else None)
+    passed = sum(not row["mismatches"] for row in rows)
+    print(f"\n{passed} of the {len(rows)} chosen results passed.")
+    return 0 if rows and passed == len(rows) else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())
