@@ -54,11 +54,11 @@ class AbstractProblem:
 
 
 @st.composite
-def problems(draw, least_conflict=0):
+def problems(draw):
     suspects = draw(st.permutations(range(10, 10 + draw(st.integers(1, 9)))))
     conflicts = draw(
         st.lists(st.frozensets(st.sampled_from(suspects), min_size=1, max_size=4), max_size=8)
     )
-    if least_conflict == 0 and draw(st.integers(0, 30)) == 17:
+    if draw(st.integers(0, 30)) == 17:
         conflicts.append(frozenset())
     return AbstractProblem(list(suspects), conflicts, random.Random(draw(st.integers(0, 99))))

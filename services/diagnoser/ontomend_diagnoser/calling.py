@@ -38,9 +38,9 @@ class Caller:
         patience: float = math.inf,
     ) -> Response:
         """A call that ends with the budget, or raises `OutOfTime` once `patience` is spent."""
-        budget = self.budget.within(patience)
 
         def start() -> "grpc.Future[Response]":
+            budget = self.budget.within(patience)
             budget.check()
             if budget.remaining == math.inf:
                 return rpc.future(request)
@@ -49,7 +49,7 @@ class Caller:
             request.time_limit.FromNanoseconds(int(budget.remaining * 1e9))
             return rpc.future(request, budget.remaining + _GRACE_SECONDS)
 
-        return self.persist(start, budget.remaining)
+        return self.persist(start, self.budget.remaining)
 
     def call_in_overtime(
         self, rpc: "grpc.UnaryUnaryMultiCallable[Any, Response]", request: Any

@@ -144,6 +144,7 @@ class FastJudge:
         faults, memory = {frozenset(conflict): fault}, Memory(conflict, [frozenset(conflict)])
 
         def passes(kept: frozenset[int]) -> bool:
+            focused.table.budget.check()
             if self._knows_sound(kept):
                 return True
             if next(memory.conflicts_within(kept), None) is not None:

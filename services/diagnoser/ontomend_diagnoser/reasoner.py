@@ -123,6 +123,7 @@ class Table:
         self.budget, self.effort = caller.budget, caller.effort
         self._stub, self._caller = stub, caller
         self._sources, self._claims = ontologies, mappings
+        self._inline = False
         created = self._create(caller.call)
         self.id = created.table_id
         self.caveats = tuple(map(wire.caveat, created.warnings))
@@ -262,22 +263,23 @@ class Table:
         raise _forgetful()
 
     def _create(self, call: Callable[..., pb.CreateTableResponse]) -> pb.CreateTableResponse:
-        """Name the documents by digest, and send their content only if that is not enough."""
+        """Name the documents by digest until a replica lacks one, and from then on send them."""
         documents = {each.sha256: each for source in self._sources for each in source.documents}
         fits = sum(len(each.content) for each in documents.values()) <= _MAX_INLINE_BYTES
         for replicas in range(1, _ROUNDS_OF_RECOVERY):
             try:
-                return call(self._stub.CreateTable, self._table_request(fits and replicas > 1))
+                return call(self._stub.CreateTable, self._table_request())
             except Failure as failure:
                 if failure.reason is not Reason.DOCUMENT_MISSING:
                     raise
+                self._inline = fits
                 for _ in range(0 if fits else replicas):
                     self._upload(documents[failure.metadata["sha256"]].content)
         raise _forgetful()
 
-    def _table_request(self, inline: bool) -> pb.CreateTableRequest:
+    def _table_request(self) -> pb.CreateTableRequest:
         return pb.CreateTableRequest(
-            ontologies=(_ontology(ontology, inline) for ontology in self._sources),
+            ontologies=(_ontology(ontology, self._inline) for ontology in self._sources),
             mappings=(
                 common_pb2.Mapping(source=source, target=target, relation=relation)
                 for source, target, relation in self._claims
