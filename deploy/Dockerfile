@@ -14,7 +14,6 @@ FROM python:3.11-slim-bookworm
 COPY --from=build /opt/ontomend /opt/ontomend
 # Only /tmp is ever written. Few malloc arenas keep many threads from hoarding freed memory.
 ENV PATH=/opt/ontomend/bin:$PATH \
-    XDG_CACHE_HOME=/tmp/cache \
     MALLOC_ARENA_MAX=2
 USER 10001:10001
 EXPOSE 50051 50052

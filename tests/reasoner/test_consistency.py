@@ -1,4 +1,4 @@
-"""Every short cut against HermiT on its own, which is given all the axioms as they stand."""
+"""Every short cut against HermiT on its own, which is given all the axioms."""
 
 from random import Random
 
@@ -57,6 +57,16 @@ def test_a_subset_has_conflicts_just_if_it_is_faulty_and_hermit_confirms_each(po
         for conflict in conflicts:
             assert conflict.suspects <= set(how["suspects"])
             assert_real(engine, conflict, background, required)
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_an_axiom_follows_by_its_probes_just_if_hermit_says_that_it_does(pool, seed):
+    _, owl, engine = problem(pool, seed)
+    conclusions = [owl.axioms(1) for _ in range(8)] + [[axiom] for axiom in engine.table.axioms[:3]]
+    check = engine.check()
+    # With transitive properties HermiT's own answers are unreliable.
+    if not owl.uses["chains"]:
+        assert check.entailed(conclusions) == engine.oracle.entailed(check.parts, conclusions)
 
 
 def test_the_random_problems_are_of_every_kind(pool):

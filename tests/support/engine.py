@@ -22,7 +22,7 @@ class Engine:
 
     def __init__(self, pool, *axioms, seconds=60):
         source = Source(Document.of("test.ofn", document(*axioms)))
-        self.table = Table(Loader().load([source]))
+        self.table = Table(Loader().load([source], Budget()))
         self.everything = range(len(self.table.axioms))
         self.coherence = Requirements(self.table.classes)
         self._pool, self._workspace, self._seconds = pool, Workspace(self.table), seconds

@@ -3,10 +3,14 @@
 import math
 import threading
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
+from itertools import islice
+from typing import TypeVar
 
 from ontomend_common.errors import Failure, Reason
+
+_T = TypeVar("_T")
 
 
 class OutOfTime(Exception):
@@ -38,6 +42,13 @@ class Budget:
             raise Failure(Reason.CANCELLED, "The caller has gone.")
         if time.monotonic() >= self._deadline:
             raise OutOfTime
+
+    def paced(self, items: Iterable[_T]) -> Iterator[_T]:
+        """The items, with a `check` before every so many."""
+        items = iter(items)
+        while batch := list(islice(items, 1024)):
+            self.check()
+            yield from batch
 
     def cancel(self) -> None:
         """Tell the work that nobody waits for it. Safe from any thread."""

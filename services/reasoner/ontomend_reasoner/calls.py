@@ -1,6 +1,7 @@
 """What each call does with a table, once its request has been found not to be in the cache."""
 
 from contextlib import suppress
+from typing import Any
 
 from ontomend.reasoner.v1 import reasoner_pb2
 from ontomend_common.budget import Budget, OutOfTime
@@ -89,6 +90,17 @@ def list_entailments(
         check, oracle, about if request.about_axioms else table.homes
     )
     return reasoner_pb2.ListEntailmentsResponse(axioms=sorted(map(render, axioms)))
+
+
+def undecided(request: object) -> dict[str, Any]:
+    """The fields of the response to a question whose time ran out while its table was built."""
+    match request:
+        case reasoner_pb2.IsConsistentRequest():
+            return {"status": messages.status(Status.UNDECIDED)}
+        case reasoner_pb2.EntailsRequest():
+            asked = len(request.conclusions) + len(request.conclusion_ontologies)
+            return {"entailments": [reasoner_pb2.ENTAILMENT_UNDECIDED] * asked}
+    raise OutOfTime
 
 
 def describe(

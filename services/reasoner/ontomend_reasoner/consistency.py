@@ -5,17 +5,16 @@
 The first two can only find faults. That there is none is always HermiT's word.
 """
 
-from collections.abc import Collection, Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Iterable, Sequence
 from enum import Enum, auto
 from functools import cached_property, lru_cache
 
 from ontomend_common.budget import Budget
 from ontomend_reasoner import reduction, restrictions
-from ontomend_reasoner.hermit.oracle import NotDl, Oracle
+from ontomend_reasoner.hermit.oracle import Oracle
 from ontomend_reasoner.owl.terms import Term
 from ontomend_reasoner.parts import Part, cut, symbols
-from ontomend_reasoner.probes import probes_for
+from ontomend_reasoner.probes import Probe, probes_for
 from ontomend_reasoner.propagation.sieve import Sieve, Step, survey
 from ontomend_reasoner.questions import Conflict, Fault, Findings, Premises, Requirements, Status
 from ontomend_reasoner.workspace import Workspace
@@ -54,9 +53,8 @@ class Check:
             required
         )
         if not self.findings.conflicts and self._method is not Method.PROPAGATION_ONLY:
-            with self._refusal_as_conflict():
-                self._test_classes(required.satisfiable, first_only=True)
-                self._test_entailments(required)
+            self._test_classes(required.satisfiable, first_only=True)
+            self._test_entailments(required)
 
     def all_faults(self, required: Requirements) -> None:
         """Find the gravest kind of fault and, if that is incoherence, every unsatisfiable class."""
@@ -68,12 +66,11 @@ class Check:
             self.findings = survey(background, self._steps(), required.satisfiable, self._budget)
         if self._is_inconsistent() or self._method is Method.PROPAGATION_ONLY:
             return
-        with self._refusal_as_conflict():
-            known = self.findings.unsatisfiable_classes
-            # A probe stands for many classes only as long as it is satisfiable.
-            if self._test_classes(required.satisfiable - known, first_only=True):
-                self._test_classes(required.satisfiable - known, first_only=False)
-            self._test_entailments(required)
+        # A probe stands for many classes only as long as it is satisfiable.
+        known = self.findings.unsatisfiable_classes
+        if self._test_classes(required.satisfiable - known, first_only=True):
+            self._test_classes(required.satisfiable - known, first_only=False)
+        self._test_entailments(required)
 
     def violations(self, conclusions: Iterable[Sequence[Term]] = ()) -> list[Conflict]:
         """The ways in which the axioms, or the question whether others follow, are not OWL 2 DL."""
@@ -95,23 +92,26 @@ class Check:
 
     def entailed(self, conclusions: Sequence[Sequence[Term]]) -> list[bool]:
         """For each set of axioms, whether all of it follows."""
-        probes = [
-            None if self._method is Method.HERMIT_ONLY else probes_for(c) for c in conclusions
+        axioms = dict.fromkeys(axiom for conclusion in conclusions for axiom in conclusion)
+        probes = {axiom: found for axiom in axioms if (found := probes_for([axiom])) is not None}
+        empty = self._unsatisfiable([probe for some in probes.values() for probe in some])
+        answers = [
+            all(probe.name in empty for axiom in conclusion for probe in probes.get(axiom, ()))
+            for conclusion in conclusions
         ]
-        named = {probe.name: probe.definition for some in probes for probe in some or ()}
-        empty: Collection[str] | None = None
-        if named:
-            definitions = [part for definition in named.values() for part in definition]
-            parts = reduction.for_each([*self.parts, *definitions], named)
-            empty = self._oracle.unsatisfiable(parts, list(named))
-        empty = named if empty is None else set(empty)
-        others = [c for c, some in zip(conclusions, probes, strict=True) if some is None]
-        axioms = (axiom for conclusion in others for axiom in conclusion)
-        answers = iter(self._oracle.entailed(self.about(axioms), others) if others else ())
-        return [
-            next(answers) if some is None else all(probe.name in empty for probe in some)
-            for some in probes
-        ]
+        # What has no probe is put to HermiT as it stands, together, as it may share individuals.
+        others = {
+            index: rest
+            for index, conclusion in enumerate(conclusions)
+            if answers[index] and (rest := [axiom for axiom in conclusion if axiom not in probes])
+        }
+        if others:
+            parts = self.about(axiom for rest in others.values() for axiom in rest)
+            for index, answer in zip(
+                others, self._oracle.entailed(parts, [*others.values()]), strict=True
+            ):
+                answers[index] = answer
+        return answers
 
     def about(self, terms: Iterable[Term]) -> list[Part]:
         """The parts that matter to what is entailed about the symbols in these terms."""
@@ -155,12 +155,11 @@ class Check:
 
     def _test_classes(self, classes: frozenset[str], first_only: bool) -> bool:
         """Record what HermiT finds, and say whether it found an unsatisfiable class."""
-        if self._method is Method.HERMIT_ONLY:
-            parts, probes = self.parts, sorted(classes)
-        elif first_only:
+        if first_only and self._method is not Method.HERMIT_ONLY:
             parts, probes = reduction.for_coherence(self.parts, classes)
         else:
-            parts, probes = reduction.for_each(self.parts, classes), sorted(classes)
+            probes = sorted(classes)
+            parts = self._narrow(self.parts, probes)
         empty = self._oracle.unsatisfiable(parts, probes, first_only)
         if empty is None:
             fault = Fault(Status.INCONSISTENT)
@@ -180,6 +179,14 @@ class Check:
                 about = self.about(required.negative_tests[index])
                 self.findings.conflicts.append(self._conflict(about, fault))
 
+    def _unsatisfiable(self, probes: Sequence[Probe]) -> set[str]:
+        if not (named := {probe.name: probe.definition for probe in probes}):
+            return set()
+        definitions = (part for definition in named.values() for part in definition)
+        parts = self._narrow([*self.parts, *definitions], list(named))
+        empty = self._oracle.unsatisfiable(parts, list(named))
+        return set(named if empty is None else empty)
+
     def _narrow(self, parts: list[Part], classes: Sequence[str]) -> list[Part]:
         if self._method is Method.HERMIT_ONLY:
             return parts
@@ -192,11 +199,3 @@ class Check:
 
     def _is_inconsistent(self) -> bool:
         return any(each.fault.status is Status.INCONSISTENT for each in self.findings.conflicts)
-
-    @contextmanager
-    def _refusal_as_conflict(self) -> Iterator[None]:
-        try:
-            yield
-        except NotDl as refusal:
-            fault = Fault(Status.NOT_DL, detail=str(refusal))
-            self.findings = Findings([self._conflict(self.parts, fault)])

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 
 from ontomend_common.errors import Failure, Reason
 from ontomend_reasoner.consistency import Check
-from ontomend_reasoner.hermit.oracle import NotDl, Oracle
+from ontomend_reasoner.hermit.oracle import Oracle
 from ontomend_reasoner.owl.terms import ANY_LITERAL, NOTHING, OWL, THING, Term
 from ontomend_reasoner.parts import is_named
 
@@ -12,10 +12,7 @@ from ontomend_reasoner.parts import is_named
 def entails(check: Check, conclusions: Sequence[Sequence[Term]]) -> list[bool]:
     """For each set of axioms, whether all of it follows."""
     _require_dl(check, conclusions)
-    try:
-        return check.entailed(conclusions)
-    except NotDl as refusal:
-        raise _not_dl(str(refusal)) from None
+    return check.entailed(conclusions)
 
 
 def unsatisfiable_properties(check: Check, entities: Iterable[Term]) -> list[Term]:
@@ -56,8 +53,4 @@ def classification(check: Check, oracle: Oracle, entities: Iterable[Term]) -> li
 
 def _require_dl(check: Check, conclusions: Sequence[Sequence[Term]] = ()) -> None:
     for conflict in check.violations(conclusions):
-        raise _not_dl(conflict.fault.detail)
-
-
-def _not_dl(detail: str) -> Failure:
-    return Failure(Reason.NOT_OWL2_DL, f"The axioms are not OWL 2 DL: {detail}")
+        raise Failure(Reason.NOT_OWL2_DL, f"The axioms are not OWL 2 DL: {conflict.fault.detail}")

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from ontomend_common.budget import Budget
 from ontomend_common.documents import Document
 from ontomend_common.errors import Caveat, Failure, Reason
 from ontomend_common.lru import Lru
@@ -56,9 +57,9 @@ class Loader:
             weigh=lambda parsed: len(parsed.parts) + len(parsed.ontology.entities) + 500,
         )
 
-    def load(self, sources: Sequence[Source]) -> list[Closure]:
+    def load(self, sources: Sequence[Source], budget: Budget) -> list[Closure]:
         """Read the documents together, so that each can learn an entity's kind from the others."""
-        closures = [self._close(source) for source in sources]
+        closures = [self._close(source, budget) for source in sources]
         everyone = [parsed.ontology for closure in closures for parsed in closure.members]
         guessed = frozenset[str]().union(*(ontology.guessed for ontology in everyone))
         if not guessed or len(everyone) == 1:
@@ -72,19 +73,21 @@ class Loader:
 
         def informed(parsed: Parsed) -> Parsed:
             unsure = parsed.ontology.guessed
-            return self._parse(parsed.document, frozenset(e for e in declared if e[1] in unsure))
+            return self._parse(
+                parsed.document, budget, frozenset(e for e in declared if e[1] in unsure)
+            )
 
         return [Closure([*map(informed, each.members)], each.caveats) for each in closures]
 
-    def _close(self, source: Source) -> Closure:
-        members, caveats = [self._parse(source.document)], []
+    def _close(self, source: Source, budget: Budget) -> Closure:
+        members, caveats = [self._parse(source.document, budget)], []
         met = set(members[0].ontology.iris)
         for importer in members:  # It grows as we go.
             for iri in importer.ontology.imports:
                 if iri in met:
                     continue
                 met.add(iri)
-                if imported := self._find(iri, source):
+                if imported := self._find(iri, source, budget):
                     members += [imported] if imported not in members else []
                     continue
                 lack = f"{importer.document.name} imports <{iri}>, which was not supplied"
@@ -95,24 +98,29 @@ class Loader:
                 caveats.append(Caveat("missing_import", f"{lack} and is left out.", 1, iri))
         return Closure(members, tuple(caveats))
 
-    def _find(self, iri: str, source: Source) -> Parsed | None:
+    def _find(self, iri: str, source: Source, budget: Budget) -> Parsed | None:
         for supplied_for, document in source.imports:
             if supplied_for == iri:
-                return self._parse(document)
+                return self._parse(document, budget)
         for _, document in source.imports:
-            parsed = self._parse(document)
+            parsed = self._parse(document, budget)
             if iri.rstrip("#/") in (own.rstrip("#/") for own in parsed.ontology.iris):
                 return parsed
         return None
 
-    def _parse(self, document: Document, context: frozenset[Term] = frozenset()) -> Parsed:
+    def _parse(
+        self, document: Document, budget: Budget, context: frozenset[Term] = frozenset()
+    ) -> Parsed:
         def parse() -> Parsed:
-            ontology = read_ontology(document.content, document.name, context)
+            ontology = read_ontology(document.content, document.name, context, budget)
             caveats = (*ontology.caveats, *vet(ontology.axioms, document.name))
-            parts = [() if uses_built_ins(axiom) else cut(axiom) for axiom in ontology.axioms]
+            parts = [
+                () if uses_built_ins(axiom) else cut(axiom)
+                for axiom in budget.paced(ontology.axioms)
+            ]
             return Parsed(document, context, ontology, parts, caveats)
 
-        return self._warm.get_or_make((document.sha256, document.name, context), parse)
+        return self._warm.get_or_make((document.sha256, document.name, context), parse, budget)
 
 
 def uses_built_ins(axiom: Term) -> bool:

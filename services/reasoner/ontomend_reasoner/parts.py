@@ -10,6 +10,7 @@ from itertools import combinations, pairwise
 from ontomend_reasoner.owl.terms import ANY_LITERAL, NOTHING, OWL, THING, XSD, Term, subterms
 
 SYMBOL_KINDS = frozenset({"Class", "ObjectProperty", "DataProperty"})
+ROLE_KINDS = ("ObjectProperty", "ObjectInverseOf")
 _TOP_PROPERTY = ("ObjectProperty", OWL + "topObjectProperty")
 _FIXED_PROPERTIES = {
     _TOP_PROPERTY,
@@ -107,6 +108,11 @@ def is_named(term: Term) -> bool:
 def symbols(term: Term) -> tuple[str, ...]:
     """The classes and properties that a term names."""
     return tuple(nested[1] for nested in subterms(term) if nested[0] in SYMBOL_KINDS)
+
+
+def property_name(role: Term) -> str:
+    """The IRI in a property expression."""
+    return str(role[1][1] if role[0] == "ObjectInverseOf" else role[1])
 
 
 def inverse(role: Term) -> Term:

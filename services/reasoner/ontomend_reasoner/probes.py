@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from ontomend_reasoner.owl.terms import Term, subterms
-from ontomend_reasoner.parts import Part, cut
+from ontomend_reasoner.parts import ROLE_KINDS, Part, cut
 
 # No IRI has a space in it, so these names meet no class of any ontology.
 _MARKED = ("Class", "marked successor")
@@ -39,7 +39,7 @@ def _probe(part: Part) -> Probe | None:
     sub, sup = part.inclusion
     if sub[0] == "DataProperty":
         return None
-    if sub[0] in ("ObjectProperty", "ObjectInverseOf", "ObjectPropertyChain"):
+    if sub[0] in (*ROLE_KINDS, "ObjectPropertyChain"):
         roles = sub[1:] if sub[0] == "ObjectPropertyChain" else (sub,)
         sub, sup = _MARKED, ("ObjectSomeValuesFrom", sup, _MARKED)
         for role in reversed(roles):

@@ -10,7 +10,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 
 from ontomend_reasoner.owl.terms import Term, subterms
-from ontomend_reasoner.parts import Part, symbols
+from ontomend_reasoner.parts import Part, property_name
 
 _NEED_SIMPLE = {
     "AsymmetricObjectProperty",
@@ -47,18 +47,21 @@ def violations(parts: Iterable[Part], asked: Iterable[Part] = ()) -> Iterator[Vi
     above: defaultdict[str, list[tuple[str, Part]]] = defaultdict(list)
     composite: dict[str, tuple[Part, ...]] = {}
     links: list[tuple[str, str, Part]] = []
-    uses = [(_name(role), part) for part in asked for role in _must_be_simple(part.axiom)]
+    uses = [(property_name(role), part) for part in asked for role in _must_be_simple(part.axiom)]
     for part in parts:
         match part.axiom:
             case ("TransitiveObjectProperty", role):
-                composite.setdefault(_name(role), (part,))
+                composite.setdefault(property_name(role), (part,))
             case ("SubObjectPropertyOf", ("ObjectPropertyChain", *chain), role):
-                composite.setdefault(_name(role), (part,))
-                links += ((_name(link), _name(role), part) for link in _must_precede(chain, role))
+                composite.setdefault(property_name(role), (part,))
+                links += (
+                    (property_name(link), property_name(role), part)
+                    for link in _must_precede(chain, role)
+                )
             case ("SubObjectPropertyOf", sub, sup):
-                above[_name(sub)].append((_name(sup), part))
+                above[property_name(sub)].append((property_name(sup), part))
             case axiom:
-                uses += ((_name(role), part) for role in _must_be_simple(axiom))
+                uses += ((property_name(role), part) for role in _must_be_simple(axiom))
 
     not_simple = _reach(above, composite)
     for name, part in uses:
@@ -72,10 +75,6 @@ def violations(parts: Iterable[Part], asked: Iterable[Part] = ()) -> Iterator[Vi
             yield Violation((part, *way_back), link, circular=True)
 
 
-def _name(role: Term) -> str:
-    return symbols(role)[0]
-
-
 def _must_be_simple(axiom: Term) -> Iterator[Term]:
     for term in subterms(axiom):
         if term[0] in _NEED_SIMPLE:
@@ -86,7 +85,7 @@ def _must_be_simple(axiom: Term) -> Iterator[Term]:
 
 def _must_precede(chain: list[Term], role: Term) -> list[Term]:
     """A chain may name the property that it implies at one of its ends, or as `r ∘ r`."""
-    if chain == [role, role] or _name(role).endswith("owl#topObjectProperty"):
+    if chain == [role, role] or property_name(role).endswith("owl#topObjectProperty"):
         return []
     if chain[0] == role:
         return chain[1:]

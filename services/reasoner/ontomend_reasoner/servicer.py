@@ -12,7 +12,7 @@ from ontomend.common.v1 import common_pb2
 from ontomend.reasoner.v1 import reasoner_pb2 as pb
 from ontomend.reasoner.v1 import reasoner_pb2_grpc
 from ontomend_common import metrics, wire
-from ontomend_common.budget import Budget
+from ontomend_common.budget import Budget, OutOfTime
 from ontomend_common.cache import Cache
 from ontomend_common.documents import DocumentStore
 from ontomend_common.errors import Failure, Reason
@@ -54,12 +54,12 @@ class ReasonerServicer(reasoner_pb2_grpc.ReasonerServiceServicer):
     async def CreateTable(
         self, request: pb.CreateTableRequest, context: _Context
     ) -> pb.CreateTableResponse:
-        def work(_: Budget) -> pb.CreateTableResponse:
+        def work(budget: Budget) -> pb.CreateTableResponse:
             table_id = self._tables.register(request.ontologies, request.mappings)
             return self._remembered(
                 _key(table_id, pb.CreateTableRequest()),
                 pb.CreateTableResponse,
-                lambda: messages.table(table_id, self._tables.open(table_id).table),
+                lambda: messages.table(table_id, self._tables.open(table_id, budget).table),
             )
 
         return await self._runner.run(context, work)
@@ -80,11 +80,11 @@ class ReasonerServicer(reasoner_pb2_grpc.ReasonerServiceServicer):
         return await self._reason(request, context, calls.list_entailments, kind)
 
     async def Describe(self, request: pb.DescribeRequest, context: _Context) -> pb.DescribeResponse:
-        def work(_: Budget) -> pb.DescribeResponse:
+        def work(budget: Budget) -> pb.DescribeResponse:
             return self._remembered(
                 _key(request.table_id, request),
                 pb.DescribeResponse,
-                lambda: calls.describe(request, self._tables.open(request.table_id)),
+                lambda: calls.describe(request, self._tables.open(request.table_id, budget)),
             )
 
         return await self._runner.run(context, work)
@@ -93,7 +93,10 @@ class ReasonerServicer(reasoner_pb2_grpc.ReasonerServiceServicer):
         self, request: pb.RewriteOntologyRequest, context: _Context
     ) -> pb.RewriteOntologyResponse:
         return await self._runner.run(
-            context, lambda _: calls.rewrite_ontology(request, self._tables.open(request.table_id))
+            context,
+            lambda budget: calls.rewrite_ontology(
+                request, self._tables.open(request.table_id, budget)
+            ),
         )
 
     async def _reason(
@@ -116,7 +119,10 @@ class ReasonerServicer(reasoner_pb2_grpc.ReasonerServiceServicer):
             if not audit and (stored := self._cache.get(key)) is not None:
                 _CHECKS.labels("cache").inc()
                 return kind.FromString(stored)
-            workspace = self._tables.open(table_id)
+            try:
+                workspace = self._tables.open(table_id, budget)
+            except OutOfTime:
+                return kind(**calls.undecided(request))
             cache, tactics = (None, [*HERMIT_ALONE]) if audit else (self._cache, workspace.tactics)
             oracle = Oracle(self._pool, cache, tactics, budget)
             response = call(request, workspace, oracle, budget)

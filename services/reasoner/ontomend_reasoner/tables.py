@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from ontomend.common.v1 import common_pb2
 from ontomend.reasoner.v1 import reasoner_pb2
 from ontomend_common import wire
+from ontomend_common.budget import Budget
 from ontomend_common.cache import Cache, MemoryCache
 from ontomend_common.documents import DocumentStore
 from ontomend_common.errors import Failure, Reason
@@ -56,9 +57,11 @@ class Tables:
             store.put(_key(table_id), content)
         return table_id
 
-    def open(self, table_id: str) -> Workspace:
+    def open(self, table_id: str, budget: Budget) -> Workspace:
         """The table, ready for questions."""
-        return self._warm.get_or_make(table_id, lambda: Workspace(self._build(table_id)))
+        return self._warm.get_or_make(
+            table_id, lambda: Workspace(self._build(table_id, budget)), budget
+        )
 
     def _store(self, message: common_pb2.Document) -> common_pb2.Document:
         document = wire.document(message, self._documents)
@@ -66,7 +69,7 @@ class Tables:
             self._documents.put(document.content)
         return common_pb2.Document(name=document.name, sha256=document.sha256)
 
-    def _build(self, table_id: str) -> Table:
+    def _build(self, table_id: str, budget: Budget) -> Table:
         missing = Failure(Reason.TABLE_MISSING, "The table is not known here. Create it again.")
         stored = (store.get(_key(table_id)) for store in self._recipes)
         if (content := next((each for each in stored if each is not None), None)) is None:
@@ -77,7 +80,7 @@ class Tables:
         except Failure as failure:
             raise (missing if failure.reason is Reason.DOCUMENT_MISSING else failure) from None
         mappings = [Mapping(each.source, each.target, each.relation) for each in recipe.mappings]
-        return Table(self._loader.load(sources), mappings)
+        return Table(self._loader.load(sources, budget), mappings)
 
     def _source(self, ontology: common_pb2.Ontology) -> Source:
         store = self._documents

@@ -6,7 +6,7 @@ import pytest
 
 from ontomend_common.budget import Budget
 from ontomend_reasoner.hermit.jvm import hermit_jar
-from ontomend_reasoner.hermit.oracle import HERMIT_ALONE, NotDl, Oracle
+from ontomend_reasoner.hermit.oracle import HERMIT_ALONE, Oracle
 from tests.support.engine import Engine
 
 
@@ -28,22 +28,6 @@ def test_each_strategy_exists_and_takes_a_datatype_that_owl_lacks(pool, strategy
     )
     oracle = Oracle(pool, None, [strategy], Budget(60))
     assert oracle.unsatisfiable(engine.check().parts, ["x:A", "x:C"]) == ["x:A"]
-
-
-@pytest.mark.parametrize(
-    "axioms",
-    [
-        ("TransitiveObjectProperty(:r)", "FunctionalObjectProperty(:r)"),
-        (
-            "SubObjectPropertyOf(ObjectPropertyChain(:r :s) :t)",
-            "SubObjectPropertyOf(ObjectPropertyChain(:t :s) :r)",
-        ),
-    ],
-)
-def test_we_recognise_its_words_for_what_is_not_owl_2_dl(pool, axioms):
-    parts = Engine(pool, *axioms).check().parts
-    with pytest.raises(NotDl):
-        Oracle(pool, None, ["default"], Budget(60)).unsatisfiable(parts, [])
 
 
 @pytest.mark.parametrize(

@@ -23,7 +23,7 @@ from pysat.solvers import Solver
 
 from ontomend_common.budget import Budget
 from ontomend_reasoner.owl.terms import ANY_LITERAL, NOTHING, THING, Term
-from ontomend_reasoner.parts import Part, inverse
+from ontomend_reasoner.parts import ROLE_KINDS, Part, inverse
 
 _MOST_CELLS = 400_000
 _CONFLICTS_PER_SEARCH = 5_000
@@ -35,7 +35,6 @@ _ABOUT_DATA = (
     "FunctionalDataProperty",
     "SubDataPropertyOf",
 )
-_ROLES = ("ObjectProperty", "ObjectInverseOf")
 _ABOUT_INDIVIDUALS = ("Assertion", "Individual", "Individuals", "HasKey", "DLSafeRule")
 
 
@@ -127,7 +126,7 @@ class _Clauses:
                 for x, y, z in product(self._types, repeat=3):
                     steps = self._related(first, x, y), self._related(second, y, z)
                     add([-steps[0], -steps[1], self._related(sup, x, z)])
-            case (sub, sup) if sub[0] in _ROLES:
+            case (sub, sup) if sub[0] in ROLE_KINDS:
                 for x, y in product(self._types, repeat=2):
                     add([-self._related(sub, x, y), self._related(sup, x, y)])
                     add([-self._child(sub, x, y), self._child(sup, x, y)])

@@ -33,5 +33,5 @@ class Reply(TypedDict):
     consistent: bool | None
     answers: list[Answer]
     stalled: bool
-    error: NotRequired[Literal["memory", "not DL", "refused"]]
+    error: NotRequired[Literal["memory", "refused"]]
     message: NotRequired[str]

@@ -10,10 +10,11 @@ from ontomend_common import metrics
 from ontomend_common.budget import Budget
 from ontomend_common.cache import Cache
 from ontomend_common.errors import Failure, Reason
+from ontomend_reasoner.hermit.chains import STATE, without_chains
 from ontomend_reasoner.hermit.jobs import Answer, Ask, Job, Reply, Strategy
 from ontomend_reasoner.hermit.pool import WorkerPool
 from ontomend_reasoner.owl.functional import render, render_leaf
-from ontomend_reasoner.owl.terms import OWL, Term
+from ontomend_reasoner.owl.terms import OWL, Term, entities
 from ontomend_reasoner.parts import Part
 from ontomend_reasoner.version import engine_version
 
@@ -25,12 +26,9 @@ HERMIT_ALONE: tuple[Tactic, ...] = ("default", "individual reuse", "core blockin
 
 _FEWEST_TYPES, _MOST_TYPES = 5, 14
 _FIRST_PATIENCE = 0.2
+_MOST_EFFORT = 12
 _SHORTEST_TURN = 4.0
 _LOAD_SECONDS_PER_BYTE = 1e-5
-
-
-class NotDl(Exception):
-    """HermiT will not take the axioms, for a restriction on properties that we did not see."""
 
 
 class Oracle:
@@ -58,16 +56,20 @@ class Oracle:
     def entailed(self, parts: Sequence[Part], conclusions: Sequence[Sequence[Term]]) -> list[bool]:
         """For each set of axioms, whether all of it follows."""
         subjects = ["\n".join(render(axiom, _leaf) for axiom in axioms) for axioms in conclusions]
-        answers = self._ask(_Question(parts, "entailed", subjects))
+        # Compiling chains away keeps what follows about classes, but not about object properties.
+        named = {kind for axioms in conclusions for axiom in axioms for kind, _ in entities(axiom)}
+        question = _Question(parts, "entailed", subjects, keep_chains="ObjectProperty" in named)
+        answers = self._ask(question)
         return [answers is None or bool(answers[subject]) for subject in subjects]
 
-    def classes_of(self, parts: Sequence[Part], entities: Sequence[Term]) -> list[list[str]] | None:
+    def classes_of(self, parts: Sequence[Part], named: Sequence[Term]) -> list[list[str]] | None:
         """The named classes above each of some classes, or of some individuals."""
-        ask: Ask = "superclasses" if entities[0][0] == "Class" else "types"
-        subjects = [_safe(iri) for _, iri in entities]
+        ask: Ask = "superclasses" if named[0][0] == "Class" else "types"
+        subjects = [_safe(iri) for _, iri in named]
         if (answers := self._ask(_Question(parts, ask, subjects))) is None:
             return None
-        return [[*map(unquote, cast(list[str], answers[subject]))] for subject in subjects]
+        found = (map(unquote, cast(list[str], answers[subject])) for subject in subjects)
+        return [[name for name in names if not name.startswith(STATE)] for names in found]
 
     def _ask(self, question: "_Question") -> dict[str, Answer] | None:
         """The answers by subject, or None if the parts are inconsistent."""
@@ -131,7 +133,7 @@ class Oracle:
     def _run(self, job: Job, effort: int, turn: int) -> Reply:
         # Loading takes no notice of interrupts, and a large ABox makes every tableau run long.
         loading = len(job["ontology"]) * _LOAD_SECONDS_PER_BYTE
-        job["patience"] = (_FIRST_PATIENCE + loading / 10) * 3**effort
+        job["patience"] = (_FIRST_PATIENCE + loading / 10) * 3 ** min(effort, _MOST_EFFORT)
         job["seconds"] = _SHORTEST_TURN * (turn + 1)
         limit = job["seconds"] + 3 * job["patience"] + loading
         reply = self._pool.run(job, limit, turn >= len(self._tactics), self._budget)
@@ -143,10 +145,15 @@ class _Question:
     """One kind of question about some subjects, with the answers so far."""
 
     def __init__(
-        self, parts: Sequence[Part], ask: Ask, subjects: list[str], stop_at: bool | None = None
+        self,
+        parts: Sequence[Part],
+        ask: Ask,
+        subjects: list[str],
+        stop_at: bool | None = None,
+        keep_chains: bool = False,
     ) -> None:
         self.parts, self.ask, self._subjects, self._stop_at = parts, ask, subjects, stop_at
-        self._ontology = "\n".join(map(_text, parts))
+        self._ontology = "\n".join(map(_text, parts if keep_chains else without_chains(parts)))
         self.consistent: bool | None = None
         self.answers: dict[str, Answer] = {}
 
@@ -185,8 +192,6 @@ def _raise_on_error(reply: Reply) -> None:
         case "memory":
             message = "HermiT ran out of memory. Give the reasoner's workers a larger heap."
             raise Failure(Reason.OUT_OF_MEMORY, message)
-        case "not DL":
-            raise NotDl(unquote(reply["message"]))
         case "refused":
             message = f"HermiT cannot reason with these axioms: {unquote(reply['message'])}"
             raise Failure(Reason.UNSUPPORTED_AXIOM, message)

@@ -124,13 +124,8 @@ def _record(error: Any, reply: Reply) -> None:
     if name == "TimeOutException":
         reply["stalled"] = True
         return
-    reply["message"] = message = str(error.getMessage() or name)
-    if name == "OutOfMemoryError":
-        reply["error"] = "memory"
-    elif "Non-simple property" in message or "not regular" in message:
-        reply["error"] = "not DL"
-    else:
-        reply["error"] = "refused"
+    reply["message"] = str(error.getMessage() or name)
+    reply["error"] = "memory" if name == "OutOfMemoryError" else "refused"
 
 
 def _serve(heap_mib: int, jobs: "queue.SimpleQueue[bytes]", replies: TextIO) -> None:

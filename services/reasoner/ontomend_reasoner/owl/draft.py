@@ -4,6 +4,7 @@ from collections.abc import Hashable, Iterable, Set
 from dataclasses import replace
 from typing import Any, Final
 
+from ontomend_common.budget import Budget
 from ontomend_common.errors import Caveat, Failure, Reason
 from ontomend_reasoner.owl.grammar import MAX_DEPTH
 from ontomend_reasoner.owl.ontology import Ontology
@@ -17,7 +18,10 @@ _EXAMPLE_LENGTH: Final = 400
 class Draft:
     """An ontology in the making. The reader of each syntax fills one."""
 
-    def __init__(self, name: str, digest: str, context: Set[Term] = frozenset()) -> None:
+    def __init__(
+        self, name: str, digest: str, context: Set[Term] = frozenset(), budget: Budget | None = None
+    ) -> None:
+        self.budget = budget or Budget()
         self.name = name
         self.context = context
         self.iris: list[str] = []
@@ -41,6 +45,12 @@ class Draft:
                 f"a{self._digest}n{len(self.anonymous)}",
             )
         return self.anonymous[label]
+
+    def state(self, axiom: Term, origin: object) -> None:
+        """Keep an axiom, and stop reading now and then if nobody waits for the result."""
+        if not len(self.stated) % 1024:
+            self.budget.check()
+        self.stated.append((axiom, origin))
 
     def annotate(self, subject: str, annotation: str, value: Term) -> None:
         """Keep a literal if it is the subject's best label or description so far."""

@@ -3,6 +3,7 @@
 import hashlib
 from collections.abc import Set
 
+from ontomend_common.budget import Budget
 from ontomend_common.inputs import decode, unpack
 from ontomend_reasoner.owl.draft import Draft
 from ontomend_reasoner.owl.ontology import Ontology
@@ -10,15 +11,19 @@ from ontomend_reasoner.owl.syntax import Syntax, detect
 from ontomend_reasoner.owl.terms import Term
 
 
-def read_ontology(content: bytes, name: str, context: Set[Term] = frozenset()) -> Ontology:
+def read_ontology(
+    content: bytes, name: str, context: Set[Term] = frozenset(), budget: Budget | None = None
+) -> Ontology:
     """Read a document. `context` has the entities that other documents declare."""
-    return read_draft(content, name, context)[0].finish()
+    return read_draft(content, name, context, budget)[0].finish()
 
 
-def read_draft(content: bytes, name: str, context: Set[Term]) -> tuple[Draft, Syntax]:
+def read_draft(
+    content: bytes, name: str, context: Set[Term], budget: Budget | None = None
+) -> tuple[Draft, Syntax]:
     plain = unpack(content, name)
     text, caveats = decode(plain, name)
-    draft = Draft(name, hashlib.sha256(plain).hexdigest()[:12], context)
+    draft = Draft(name, hashlib.sha256(plain).hexdigest()[:12], context, budget)
     draft.caveats.update((caveat.code, caveat) for caveat in caveats)
     syntax = detect(text, draft)
     _read(text, syntax, draft)

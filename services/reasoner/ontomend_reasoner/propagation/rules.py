@@ -2,10 +2,8 @@
 
 from ontomend_reasoner.datatypes import FAMILIES, value_of
 from ontomend_reasoner.owl.terms import ANY_LITERAL, NOTHING, THING, Term
-from ontomend_reasoner.parts import Part, inverse
+from ontomend_reasoner.parts import ROLE_KINDS, Part, inverse
 from ontomend_reasoner.propagation.concepts import Concept, Kind, Role, Rule
-
-_ROLES = ("ObjectProperty", "ObjectInverseOf", "DataProperty")
 
 
 class Rulebook:
@@ -48,7 +46,7 @@ class Rulebook:
         return concept
 
     def _include(self, sub: Term, sup: Term) -> None:
-        if sub[0] in _ROLES:
+        if sub[0] in (*ROLE_KINDS, "DataProperty"):
             lower, higher = self._role(sub), self._role(sup)
             self._rules.append(((lower.via,), higher.via))
             self._rules.append(((lower.inverse.via,), higher.inverse.via))

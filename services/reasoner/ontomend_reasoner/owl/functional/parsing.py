@@ -124,7 +124,7 @@ class _Parser:
     def _state(self, name: str, operands: list[Any], origin: tuple[int, int]) -> None:
         draft = self._draft
         if name in AXIOMS:
-            draft.stated.append((_construct(name, operands), origin))
+            draft.state(_construct(name, operands), origin)
             return
         match name, *operands:
             case "Declaration", (kind, iri) if kind in DECLARABLE:

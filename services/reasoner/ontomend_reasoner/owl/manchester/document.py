@@ -144,7 +144,7 @@ class _Document(Parser):
             start = self.index
             self._skip_annotations()
             if axiom := read_item():
-                self._draft.stated.append((axiom, (section, len(section.items))))
+                self._draft.state(axiom, (section, len(section.items)))
             section.items.append((start, self.index))
             if once or not self.accept(","):
                 return

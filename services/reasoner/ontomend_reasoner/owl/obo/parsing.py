@@ -90,7 +90,7 @@ class _Reader:
                 self._leave_out(lines[0], f"a lone {tag}")
             else:
                 axiom = canonical("EquivalentClasses", [subject, canonical(name, terms)])
-                self._draft.stated.append((axiom, lines))
+                self._draft.state(axiom, lines)
         self._draft.stated.sort(key=lambda stated: stated[1][0] if type(stated[1]) is tuple else 0)
 
     def _leave_out(self, line: int, what: str) -> None:
@@ -167,7 +167,7 @@ class _Reader:
             part = self._class(words, qualifiers, clause)
             self._definitions[subject, clause.tag].append((part, clause.line))
         elif axiom := self._axiom(subject, clause, words, qualifiers):
-            self._draft.stated.append((axiom, (clause.line,)))
+            self._draft.state(axiom, (clause.line,))
         else:
             self._leave_out(clause.line, f"{clause.tag}: {clause.raw}")
 

@@ -101,7 +101,7 @@ class _Reader:
         draft = self._draft
         if element.name in AXIOMS:
             origin = (element.start, self._parser.CurrentByteIndex)
-            draft.stated.append((self._value(element), origin))
+            draft.state(self._value(element), origin)
             return
         match element.name, *element.children:
             case "Declaration", (kind, iri) if kind in DECLARABLE:

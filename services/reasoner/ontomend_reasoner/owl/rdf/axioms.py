@@ -139,12 +139,11 @@ class _Reader:
 
     def run(self) -> None:
         handlers = {predicate: self._handler(predicate) for predicate in self._graph.by_predicate}
-        stated = self._draft.stated
         for triple in self._graph.triples:
             if handler := handlers[triple[1]]:
                 try:
                     if axiom := handler(triple[0], triple[2]):
-                        stated.append((axiom, triple))
+                        self._draft.state(axiom, triple)
                 except Malformed as error:
                     self._leave_out(triple, str(error))
                 except Cyclic as error:

@@ -9,6 +9,7 @@ from typing import IO
 import pyoxigraph
 from pyoxigraph import BlankNode, Literal, NamedNode, RdfFormat
 
+from ontomend_common.budget import Budget
 from ontomend_reasoner.owl.draft import Draft
 from ontomend_reasoner.owl.grammar import literal
 from ontomend_reasoner.owl.rdf.graph import TYPE, Node, Triple
@@ -74,7 +75,7 @@ def _parse_text(text: str, syntax: Syntax, draft: Draft, base: str) -> Parsed:
         vet(text, draft)
         format_ = RdfFormat.JSON_LD
     try:
-        return parse_as(text, format_, base)
+        return parse_as(text, format_, base, draft.budget)
     except SyntaxError as error:
         place = f"line {error.lineno}, column {error.offset}" if error.lineno else ""
         cause = _POSITION.sub("", error.msg, count=1)
@@ -83,7 +84,7 @@ def _parse_text(text: str, syntax: Syntax, draft: Draft, base: str) -> Parsed:
         raise draft.unreadable(f"invalid {syntax}: {cause}", place) from None
 
 
-def parse_as(source: str | IO[bytes], format_: RdfFormat, base: str) -> Parsed:
+def parse_as(source: str | IO[bytes], format_: RdfFormat, base: str, budget: Budget) -> Parsed:
     """Raises `SyntaxError`."""
     # Oxigraph labels blank nodes at random, so they are numbered in order of appearance.
     blanks: dict[str, int] = {}
@@ -103,7 +104,7 @@ def parse_as(source: str | IO[bytes], format_: RdfFormat, base: str) -> Parsed:
 
     quads = pyoxigraph.parse(source, format_, base_iri=base, lenient=True)
     triples = []
-    for quad in quads:
+    for quad in budget.paced(quads):
         subject, predicate, value = quad.subject, quad.predicate.value, quad.object
         s = shared(iri := subject.value, iri) if type(subject) is NamedNode else other(subject)
         o = shared(iri := value.value, iri) if type(value) is NamedNode else other(value)

@@ -41,11 +41,11 @@ def parse_xml(text: str, draft: Draft, base: str) -> Parsed:
     parsed = None
     if _has_plain_doctype(text) and _is_whole_and_shallow(text):
         with suppress(SyntaxError):
-            parsed = parse_as(_with_line_feeds(text), RdfFormat.RDF_XML, base)
+            parsed = parse_as(_with_line_feeds(text), RdfFormat.RDF_XML, base, draft.budget)
     if parsed is None:
         lines = _Lines(_plain(text, draft))
         try:
-            parsed = parse_as(lines, RdfFormat.RDF_XML, base)
+            parsed = parse_as(lines, RdfFormat.RDF_XML, base, draft.budget)
         except SyntaxError as error:
             raise draft.unreadable(f"invalid RDF/XML: {error.msg}", f"line {lines.count}") from None
     return replace(parsed, prefixes=_root_prefixes(text))
