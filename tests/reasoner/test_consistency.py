@@ -64,7 +64,8 @@ def test_an_axiom_follows_by_its_probes_just_if_hermit_says_that_it_does(pool, s
     _, owl, engine = problem(pool, seed)
     conclusions = [owl.axioms(1) for _ in range(8)] + [[axiom] for axiom in engine.table.axioms[:3]]
     check = engine.check()
-    # With transitive properties HermiT's own answers are unreliable.
+    # About these two, HermiT's own answers are unreliable.
+    conclusions = [each for each in conclusions if each[0][0] != "FunctionalDataProperty"]
     if not owl.uses["chains"]:
         assert check.entailed(conclusions) == engine.oracle.entailed(check.parts, conclusions)
 
