@@ -24,7 +24,7 @@ class Job(TypedDict):
     patience: float
     """The seconds that one tableau run may take."""
     seconds: float
-    """When to stop starting on further subjects."""
+    """For how long, once the axioms are loaded, to go on to further subjects."""
 
 
 class Reply(TypedDict):

@@ -135,7 +135,7 @@ class Oracle:
         loading = len(job["ontology"]) * _LOAD_SECONDS_PER_BYTE
         job["patience"] = (_FIRST_PATIENCE + loading / 10) * 3 ** min(effort, _MOST_EFFORT)
         job["seconds"] = _SHORTEST_TURN * (turn + 1)
-        limit = job["seconds"] + 3 * job["patience"] + loading
+        limit = job["seconds"] + 4 * job["patience"] + loading
         reply = self._pool.run(job, limit, turn >= len(self._tactics), self._budget)
         _raise_on_error(reply)
         return reply

@@ -51,11 +51,11 @@ class Hermit:
     def run(self, job: Job) -> Reply:
         """Answer as much of the job as its time allows."""
         reply = Reply(consistent=None, answers=[], stalled=False)
-        end = time.monotonic() + job["seconds"]
         reasoner = None
         try:
             reasoner = self._reasoner(job["ontology"], job["strategy"], job["patience"])
             reply["consistent"] = job["known_consistent"] or bool(reasoner.isConsistent())
+            end = time.monotonic() + job["seconds"]
             for subject in job["subjects"] if reply["consistent"] else ():
                 reply["answers"].append(answer := self._answer(reasoner, job["ask"], subject))
                 if answer is job["stop_at"] or time.monotonic() > end:
