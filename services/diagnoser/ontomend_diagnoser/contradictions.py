@@ -11,7 +11,8 @@ from ontomend_diagnoser.search.quickxplain import trim
 from ontomend_diagnoser.search.verdicts import Conflict, Undecided
 from ontomend_diagnoser.statements import Axiom, Axioms, EntityKind, Explanation, Fault
 
-_BUILT_IN = ("http://www.w3.org/2002/07/owl#Thing", "http://www.w3.org/2002/07/owl#Nothing")
+_THING = "http://www.w3.org/2002/07/owl#Thing"
+_NOTHING = "http://www.w3.org/2002/07/owl#Nothing"
 
 
 @dataclass(frozen=True, slots=True)
@@ -67,6 +68,15 @@ class Contradictions:
         found = self._standard.table.all_faults(premises, required, Method.PROPAGATION_ONLY)
         return self._smallest_first(found.conflicts)
 
+    def emptied_by(self, root: str, classes: Iterable[str], suspects: Sequence[int]) -> list[str]:
+        """Those classes that propagation finds unsatisfiable once it is told that `root` is."""
+        told = Axioms(texts=(f"SubClassOf(<{root}> <{_NOTHING}>)",))
+        standard = replace(self._standard, positive=self._standard.positive + told)
+        premises = standard.premises([*self._trusted, *suspects])
+        required = Requirements(only_classes=tuple(classes))
+        found = standard.table.all_faults(premises, required, Method.PROPAGATION_ONLY)
+        return [entity.iri for entity in found.unsatisfiable_classes]
+
     def minimised(self, contradiction: Contradiction, same_fault: bool = False) -> Contradiction:
         """One within it that has no fault, or at least not the `same_fault`, without any axiom."""
         fault, proven = contradiction.fault, True
@@ -110,7 +120,7 @@ class Contradictions:
         required = self._standard.required
         entities = (each for axiom in contradiction.axioms for each in self._words[axiom].entities)
         classes = {entity.iri for entity in entities if entity.kind is EntityKind.CLASS}
-        named = tuple(sorted(classes.difference(required.excused_classes, _BUILT_IN)))
+        named = tuple(sorted(classes.difference(required.excused_classes, (_THING, _NOTHING))))
         coherence = required.coherence and bool(named)
         required = replace(
             required,

@@ -78,6 +78,10 @@ class _Search:
         while left := self._untraced(classes):
             fault = Fault(Status.INCOHERENT, unsatisfiable_class=left[0])
             self._attribute(self._contradictions.behind(fault, self._suspects)[0])
+            # It took HermiT to find this root, but what follows from it is usually plain to see.
+            root, iris = self._root_of[left[0].iri], [each.iri for each in left]
+            for iri in self._contradictions.emptied_by(root, iris, self._suspects):
+                self._root_of.setdefault(iri, root)
 
     def causes(self) -> list[Cause]:
         """Those with the most derived classes first."""
