@@ -108,7 +108,7 @@ def _alcomo_class_path() -> str:
         repository = f"-Dmaven.repo.local={DOWNLOADS / 'maven'}"
         subprocess.run(["mvn", "--quiet", "-B", repository, "-f", pom, *fetch], check=True)
     libraries, source = listing.read_text().strip(), _JAVA_SOURCES / "Alcomo.java"
-    subprocess.run(["javac", "-cp", libraries, "-d", folder, source], check=True)
+    subprocess.run(["javac", "-proc:none", "-cp", libraries, "-d", folder, source], check=True)
     return f"{folder}:{libraries}"
 
 

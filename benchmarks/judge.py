@@ -1,7 +1,7 @@
 """An independent judge of alignments, which shares no reader and no reasoning with Ontomend.
 
 The OWL API converts the ontologies, the cells are read here, and Konclude classifies the lot.
-Konclude does not notice a set that leaves OWL 2 DL, so HermiT is first asked to accept it.
+Konclude does not notice a set that leaves OWL 2 DL, so HermiT and the OWL API look first.
 Whatever is short of a complete answer raises `NoVerdict`.
 """
 
@@ -19,10 +19,13 @@ from xml.sax.saxutils import quoteattr
 
 OWL = "http://www.w3.org/2002/07/owl#"
 RESOURCE = "{http://www.w3.org/1999/02/22-rdf-syntax-ns#}resource"
+INDIVIDUAL = "NamedIndividual"
+_BUILT_IN = {"Class": {f"{OWL}Thing", f"{OWL}Nothing"}}
 _TAGS = {
     "Class": ("EquivalentClasses", "SubClassOf"),
     "ObjectProperty": ("EquivalentObjectProperties", "SubObjectPropertyOf"),
     "DataProperty": ("EquivalentDataProperties", "SubDataPropertyOf"),
+    INDIVIDUAL: ("SameIndividual", None),
 }
 # Konclude sometimes deadlocks, so a run that is slow for its size is tried again with more time.
 _PATIENCE_SECONDS = (10, 30, 120)
@@ -127,11 +130,11 @@ class Background:
         """What a cell says, if anything."""
         ends = cell.source, cell.target
         for kind, (equivalence, inclusion) in _TAGS.items():
-            if self._entities[kind].issuperset(ends):
+            if all(end in self._entities[kind] or end in _BUILT_IN.get(kind, ()) for end in ends):
                 return {
                     "=": Axiom(equivalence, kind, *sorted(ends)),
-                    "<": Axiom(inclusion, kind, *ends),
-                    ">": Axiom(inclusion, kind, *reversed(ends)),
+                    "<": inclusion and Axiom(inclusion, kind, *ends),
+                    ">": inclusion and Axiom(inclusion, kind, *reversed(ends)),
                 }.get(cell.relation)
         return None
 
@@ -139,15 +142,25 @@ class Background:
         return frozenset(filter(None, map(self.axiom, cells)))
 
     def verdict(self, axioms: Set[Axiom]) -> Verdict:
-        path, mappings = self._judge.file, "".join(axiom.xml() for axiom in sorted(axioms))
-        path.write_text(f"{self._opening}{mappings}</Ontology>\n", encoding="utf-8")
+        return self.classified(axioms) if self.profile(axioms) == "dl" else Verdict("not_dl")
+
+    def profile(self, axioms: Set[Axiom]) -> str:
+        """`dl`, or else `refused` by HermiT, or `overlooked` by it and found by the OWL API."""
         # No other mapping can make a property non-simple or a hierarchy irregular.
         roles = frozenset(axiom for axiom in axioms if axiom.kind == "ObjectProperty")
         if roles not in self._profiles:
-            self._profiles[roles] = self._judge.ask("profile", path, answers={"dl", "not_dl"})
-        if self._profiles[roles] == "not_dl":
-            return Verdict("not_dl")
-        return classify(path, self._entities["Class"])
+            answers = {"dl", "refused", "overlooked"}
+            self._profiles[roles] = self._judge.ask("profile", self._write(roles), answers=answers)
+        return self._profiles[roles]
+
+    def classified(self, axioms: Set[Axiom]) -> Verdict:
+        """What Konclude says, whether or not the axioms are OWL 2 DL."""
+        return classify(self._write(axioms), self._entities["Class"])
+
+    def _write(self, axioms: Set[Axiom]) -> Path:
+        mappings = "".join(axiom.xml() for axiom in sorted(axioms))
+        self._judge.file.write_text(f"{self._opening}{mappings}</Ontology>\n", encoding="utf-8")
+        return self._judge.file
 
 
 def classify(path: Path, classes: Set[str]) -> Verdict:

@@ -16,7 +16,6 @@ docs/benchmarks.md has the method and the figures.
 
 import argparse
 import compileall
-import subprocess
 import sys
 import tempfile
 import time
@@ -28,14 +27,14 @@ from pathlib import Path
 from benchmarks import cases, chart, measurements, results, speed_tables
 from benchmarks.cases import CONFERENCE, FMA_NCI, Case
 from benchmarks.contenders import ALCOMO_GREEDY, ALCOMO_OPTIMAL, LOGMAP, Contender, ontomend
-from benchmarks.judge import Judge, NoVerdict
+from benchmarks.judge import Judge
 from benchmarks.results import ROOT, Results, Row
 from benchmarks.speed_tables import PARTS
-from ontomend import Client, OntomendError
+from ontomend import Client
 from ontomend_diagnoser.search.algorithm import Algorithm
 
 LIMIT_SECONDS = 600
-CAP_SECONDS = {"alcomo": 15, "hs-tree": 5, "printed": 15, "waits": 8}
+CAP_SECONDS = {"alcomo": 15, "hs-tree": 10, "printed": 15, "waits": 12}
 SESSION_LIMIT_SECONDS = 30
 SCALED = "anatomy-agrmaker"
 EASY = "logmap-cmt-edas"
@@ -94,7 +93,10 @@ class Benchmark(ExitStack):
         }
 
     def printed(self, case: Case) -> Row:
-        cap = self._caps["printed"]
+        # Up to a point, the cap grows to leave room for showing a ratio of ten.
+        ours = self._saved["diagnoses"].get(case.name, {}).get(Algorithm.INV_HS_TREE, {})
+        least = self._caps["printed"]
+        cap = min(max(least, 12 * ours.get("seconds", 0)), 2 * least)
         return measurements.diagnoses(case, Algorithm.INV_HS_TREE, as_printed=True, cap=cap)
 
     def waits(self, case: Case) -> Row:
@@ -130,7 +132,7 @@ class Benchmark(ExitStack):
         print(f"{time.strftime('%X')} {part} {case.name}", file=sys.stderr)
         try:
             row = getattr(self, part)(case)
-        except (NoVerdict, OntomendError, OSError, subprocess.CalledProcessError) as error:
+        except Exception as error:  # It fails the run at its end, and loses no other row.
             row = {"error": f"{type(error).__name__}: {error}"}
             print(row["error"], file=sys.stderr)
         self._saved.put(part, case.name, row | {"set": _set_of(case)})

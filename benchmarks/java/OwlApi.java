@@ -7,6 +7,7 @@ import org.semanticweb.HermiT.Reasoner;
 import org.semanticweb.owlapi.apibinding.OWLManager;
 import org.semanticweb.owlapi.io.OWLXMLOntologyFormat;
 import org.semanticweb.owlapi.model.*;
+import org.semanticweb.owlapi.profiles.OWL2DLProfile;
 
 /** Answers the judge: one line out for each line in, whose fields are separated by tabs. */
 public class OwlApi {
@@ -37,16 +38,29 @@ public class OwlApi {
     return "merged";
   }
 
-  /** profile IN: whether HermiT accepts the property hierarchy. Its constructor does not reason. */
+  /** profile IN: whether properties are used as OWL 2 DL allows, and if not, who notices. */
   static String profile(String path) throws Exception {
+    var ontology = load(path);
+    if (hermitRefuses(ontology)) {
+      return "refused";
+    }
+    boolean violated =
+        new OWL2DLProfile()
+            .checkOntology(ontology).getViolations().stream()
+                .map(violation -> violation.getClass().getSimpleName())
+                .anyMatch(name -> name.matches("UseOf(NonSimple.*|PropertyInChainCausesCycle)"));
+    return violated ? "overlooked" : "dl";
+  }
+
+  static boolean hermitRefuses(OWLOntology ontology) {
     var configuration = new Configuration();
     configuration.ignoreUnsupportedDatatypes = true;
     try {
-      new Reasoner(configuration, load(path)).dispose();
-      return "dl";
+      new Reasoner(configuration, ontology).dispose();
+      return false;
     } catch (IllegalArgumentException refusal) {
       if (refusal.getMessage().matches("(?s).*(Non-simple property|not regular).*")) {
-        return "not_dl";
+        return true;
       }
       throw refusal;
     }
