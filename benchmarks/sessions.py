@@ -6,7 +6,8 @@ The target is a seeded random minimal diagnosis among the mappings that the refe
 session suspects every mapping, gets the answers that the target's repair gives, and must end on the
 target. Each session has a service of its own, with empty caches.
 
-A row is added to FOLDER/sessions.tsv after each session, and a row that is there is not run again.
+A row is added to FOLDER/sessions.tsv after each session. One that has reached its target is not run
+again.
 """
 
 import argparse
@@ -24,7 +25,7 @@ from pathlib import Path
 
 import grpc
 
-from benchmarks import cases
+from benchmarks import cases, results
 from benchmarks.cases import HARD_CASES, Case, read_rows
 from ontomend.common.v1 import common_pb2
 from ontomend.diagnoser.v1 import diagnoser_pb2, problem_pb2
@@ -240,29 +241,37 @@ def measure(case: Case, target: Target, scoring: str, options: argparse.Namespac
 
 def markdown(rows: Sequence[Row]) -> str:
     """A table for each kind of query, scoring and seed, with the paper's figures beside ours."""
-    header = [
-        *("Case", "Target", "Outcome", "Queries", "Paper", "Axioms", "HermiT calls"),
-        *("First query (s)", "Mean wait (s)", "Paper", "Longest", "First waits", "As printed"),
-    ]
-    tables: dict[str, list[list[str]]] = {}
+    tables: dict[str, list[Row]] = {}
     for row in rows:
-        entropy, split, wait = HARD_CASES.get(row["case"], ("", "", ""))
-        queries, wait = (entropy, wait) if row["scoring"] == "entropy" else (split, "")
         title = f"Queries about {row['kind']}, scored by {row['scoring']}, seed {row['seed']}"
-        tables.setdefault(title, [header, ["---"] * len(header)]).append(
-            [
-                row["case"],
-                row["target"] + ("" if row["spares_reference"] == "yes" else "†"),
-                *(row["outcome"], row["queries"], str(queries), row["axioms"]),
-                *(row["hermit_calls"], row["first_query_s"], row["mean_wait_s"], str(wait)),
-                *(row["longest_wait_s"], row["compared_wait_s"], row["printed_wait_s"]),
-            ]
-        )
-    sections = [
-        f"### {title}\n\n" + "".join(f"| {' | '.join(cells)} |\n" for cells in table)
-        for title, table in tables.items()
-    ]
-    return "\n".join([*sections, "† No diagnosis spares all the reference's mappings.\n"])
+        tables.setdefault(title, []).append(_shown(row))
+    sections = []
+    for title, lines in tables.items():
+        header = [column for column in lines[0] if any(line[column] for line in lines)]
+        table = results.table(header, ([line[column] for column in header] for line in lines))
+        sections.append(f"### {title}\n\n{table}")
+    if any(row["spares_reference"] == "no" for row in rows):
+        sections.append("† No diagnosis spares all the reference's mappings.")
+    return "\n\n".join(sections)
+
+
+def _shown(row: Row) -> Row:
+    entropy, split, wait = map(str, HARD_CASES.get(row["case"], ("", "", "")))
+    return {
+        "Case": row["case"],
+        "Target": row["target"] + ("" if row["spares_reference"] == "yes" else "†"),
+        "Outcome": row["outcome"],
+        "Queries": row["queries"],
+        "Paper's queries": entropy if row["scoring"] == "entropy" else split,
+        "Axioms": row["axioms"],
+        "HermiT calls": row["hermit_calls"],
+        "First query": row["first_query_s"],
+        "Wait": row["mean_wait_s"],
+        "Paper's wait": wait if row["scoring"] == "entropy" else "",
+        "Total": row["total_s"],
+        "First waits": row["compared_wait_s"],
+        "As printed": row["printed_wait_s"],
+    }
 
 
 def main() -> int:
@@ -284,6 +293,8 @@ def main() -> int:
                 _write(path, [*rows.values()])
             print(*rows[key].values(), sep="\t", flush=True)
             failed |= rows[key]["outcome"] != "reached"
+    page = results.ROOT / "docs" / "sessions.md" if options.update_docs else None
+    results.publish({"experiment": markdown([*rows.values()])}, page)
     return int(failed)
 
 
@@ -300,6 +311,7 @@ def _options() -> argparse.Namespace:
     add("--limit", type=float, metavar="SECONDS", help="give up on a session after this long")
     add("--baseline", type=int, default=0, metavar="N", help="time N waits as printed, too")
     add("--baseline-cap", type=float, default=60, metavar="SECONDS", help="for each session")
+    add("--update-docs", action="store_true", help="rewrite the tables of docs/sessions.md")
     options = parser.parse_args()
     if options.baseline and options.queries != "axioms":
         parser.error("--baseline needs --queries axioms")
@@ -309,7 +321,7 @@ def _options() -> argparse.Namespace:
 def _write(path: Path, rows: Sequence[Row]) -> None:
     lines = [COLUMNS, *([row[column] for column in COLUMNS] for row in rows)]
     path.write_text("".join("\t".join(line) + "\n" for line in lines))
-    path.with_suffix(".md").write_text(markdown(rows), encoding="utf-8")
+    path.with_suffix(".md").write_text(markdown(rows) + "\n", encoding="utf-8")
 
 
 def _report(message: str, end: str) -> None:
