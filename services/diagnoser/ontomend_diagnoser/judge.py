@@ -133,7 +133,7 @@ class FastJudge:
 
     def _shrink(self, conflict: Sequence[int], fault: Fault) -> Mapping[Conflict, Fault]:
         """Small conflicts within one that may be large."""
-        if not conflict or fault.status is Status.NOT_DL:
+        if not conflict:
             return {frozenset(conflict): fault}
         focused = self.standard.focused_on(fault)
         # A cached verdict does not say how it was reached, so see whether propagation is enough.

@@ -31,8 +31,7 @@ class HittingSets:
 
     def __init__(self, costs: Mapping[int, int]) -> None:
         self._costs = costs
-        # The solver sees ranks, so that its choice among equals does not depend on the ids.
-        self._variables = {suspect: rank for rank, suspect in enumerate(costs, 1)}
+        self._rank = {suspect: rank for rank, suspect in enumerate(costs)}
         self._solved: dict[frozenset[Conflict], HittingSet] = {}
 
     def cheapest(self, conflicts: Sequence[Conflict], budget: Budget) -> HittingSet:
@@ -46,17 +45,19 @@ class HittingSets:
         return HittingSet(suspects, sum(part.lower_bound for part in parts))
 
     def _solve(self, group: frozenset[Conflict], budget: Budget) -> HittingSet:
-        suspects = sorted(frozenset[int]().union(*group), key=self._variables.__getitem__)
+        # Variables go by rank, so that the solver's choice among equals does not depend on the ids.
+        suspects = sorted(frozenset[int]().union(*group), key=self._rank.__getitem__)
+        variables = {suspect: variable for variable, suspect in enumerate(suspects, 1)}
         formula = WCNF()
-        formula.extend(sorted(sorted(map(self._variables.__getitem__, each)) for each in group))
+        formula.extend(sorted(sorted(map(variables.__getitem__, each)) for each in group))
         for suspect in suspects:
-            formula.append([-self._variables[suspect]], weight=self._costs[suspect])
+            formula.append([-variables[suspect]], weight=self._costs[suspect])
         with _Solver(formula, budget) as solver:
             try:
                 model = set(solver.compute())
             except OutOfTime:
                 return HittingSet(frozenset(self._greedy(group)), solver.cost)
-            chosen = frozenset(s for s in suspects if self._variables[s] in model)
+            chosen = frozenset(s for s in suspects if variables[s] in model)
             self._solved[group] = HittingSet(chosen, solver.cost)
         return self._solved[group]
 
@@ -66,7 +67,7 @@ class HittingSets:
         hits = Counter({suspect: len(held) for suspect, held in holding.items()})
         done: set[Conflict] = set()
         while hits := +hits:
-            suspect = min(hits, key=lambda s: (self._costs[s] / hits[s], -self._variables[s]))
+            suspect = min(hits, key=lambda s: (self._costs[s] / hits[s], -self._rank[s]))
             yield suspect
             for conflict in set(holding[suspect]) - done:
                 done.add(conflict)
