@@ -119,11 +119,8 @@ class Background:
 
     def __init__(self, judge: Judge, owl_xml: str) -> None:
         self._judge, self._opening = judge, owl_xml.rpartition("</Ontology>")[0]
-        declared = ElementTree.fromstring(owl_xml).findall("{*}Declaration/*")
-        self._entities = {
-            kind: {each.attrib["IRI"] for each in declared if each.tag == f"{{{OWL}}}{kind}"}
-            for kind in _TAGS
-        }
+        root = ElementTree.fromstring(owl_xml)
+        self._entities = {kind: _declared(root, kind) for kind in _TAGS}
         self._profiles: dict[frozenset[Axiom], str] = {}
 
     def axiom(self, cell: Cell) -> Axiom | None:
@@ -170,8 +167,9 @@ def classify(path: Path, classes: Set[str]) -> Verdict:
     log = _konclude(path, taxonomy)
     inconsistent = "' is inconsistent." in log
     complaints = re.findall(r"^{(?:error|warn).*", log, re.MULTILINE)
-    # An inconsistency fails the steps that follow it, and each of them says so.
-    if others := [c for c in complaints if not (inconsistent and "processing step failed" in c)]:
+    # xsd:date is outside OWL 2, and ignored by all. An inconsistency fails the later steps.
+    harmless = ["XMLSchema#date'", *(["processing step failed"] if inconsistent else [])]
+    if others := [line for line in complaints if not any(words in line for words in harmless)]:
         raise NoVerdict(f"Konclude complained: {others[0]}")
     if inconsistent:
         return Verdict("inconsistent")
@@ -201,3 +199,13 @@ def _konclude(path: Path, taxonomy: Path) -> str:
 
 def _classes_in(element: ElementTree.Element) -> set[str]:
     return {each.attrib["IRI"] for each in element.iterfind(".//{*}Class")}
+
+
+def _declared(root: ElementTree.Element, kind: str) -> set[str]:
+    prefixes = {each.attrib["name"]: each.attrib["IRI"] for each in root.iterfind("{*}Prefix")}
+
+    def iri(entity: ElementTree.Element) -> str:
+        prefix, _, name = entity.get("abbreviatedIRI", "").partition(":")
+        return prefixes[prefix] + name if name else entity.attrib["IRI"]
+
+    return set(map(iri, root.iterfind(f"{{*}}Declaration/{{*}}{kind}")))
