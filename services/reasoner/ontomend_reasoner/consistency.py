@@ -19,6 +19,10 @@ from ontomend_reasoner.propagation.sieve import Sieve, Step, survey
 from ontomend_reasoner.questions import Conflict, Fault, Findings, Premises, Requirements, Status
 from ontomend_reasoner.workspace import Workspace
 
+# Thousands of unsatisfiable classes have the same few causes. A caller who wants a conflict for each
+# of them names them.
+_SAMPLE_OF_CONFLICTS = 32
+
 # A session sends the same test cases with every call, and a sieve knows its steps by their parts.
 _cut_again = lru_cache(maxsize=8192)(cut)
 
@@ -63,7 +67,9 @@ class Check:
             return
         if self._method is not Method.HERMIT_ONLY:
             background = self._table.parts_of(self._premises.background)
-            self.findings = survey(background, self._steps(), required.satisfiable, self._budget)
+            classes = required.satisfiable
+            most = _SAMPLE_OF_CONFLICTS if classes >= self._table.classes else None
+            self.findings = survey(background, self._steps(), classes, most, self._budget)
         if self._is_inconsistent() or self._method is Method.PROPAGATION_ONLY:
             return
         # A probe stands for many classes only as long as it is satisfiable.

@@ -20,9 +20,6 @@ from ontomend_reasoner.questions import Conflict, Findings, Requirements, Status
 Step: TypeAlias = tuple[Sequence[Part], int | None]
 """The parts of an axiom, and its id if it is a suspect."""
 
-# Of thousands of unsatisfiable classes, nearly all have the same few causes.
-_MOST_CONFLICTS_IN_A_SURVEY = 32
-
 
 class Sieve:
     """Propagation over one background. It serves one call at a time."""
@@ -106,7 +103,11 @@ class Sieve:
 
 
 def survey(
-    background: Iterable[Part], steps: Sequence[Step], classes: frozenset[str], budget: Budget
+    background: Iterable[Part],
+    steps: Sequence[Step],
+    classes: frozenset[str],
+    most_conflicts: int | None,
+    budget: Budget,
 ) -> Findings:
     """Take all the steps: then an inconsistency, or else the classes that are seen to be empty."""
     state = Saturation(book := Rulebook())
@@ -120,7 +121,7 @@ def survey(
     for node, fault in faults.items():
         if fault.status is Status.INCONSISTENT:
             return Findings([watch.conflict(node)])
-    conflicts = [watch.conflict(node) for node in islice(faults, _MOST_CONFLICTS_IN_A_SURVEY)]
+    conflicts = [watch.conflict(node) for node in islice(faults, most_conflicts)]
     return Findings(conflicts, {fault.unsatisfiable_class for fault in faults.values()})
 
 
