@@ -2,7 +2,7 @@
 
 import os
 
-from ontomend_reasoner.owl.terms import ANY_LITERAL, NOTHING, THING, XSD, unordered
+from ontomend_reasoner.owl.terms import ANY_LITERAL, NOTHING, OWL, THING, XSD, unordered
 
 SEEDS = range(int(os.environ.get("ONTOMEND_TEST_SEEDS", "150")))
 
@@ -145,3 +145,37 @@ class RandomOwl:
 
     def pick(self, *options):
         return self.random.choice(options)
+
+
+class RareOwl(RandomOwl):
+    """Also draws what few real ontologies have."""
+
+    def axiom(self):
+        if self.random.random() < 0.7:
+            return super().axiom()
+        named, role, individual = self.named, self.role, self.individual
+        x, y = ("Variable", "x:x"), ("Variable", "x:y")
+        body = self.pick(("ClassAtom", named(), x), ("ObjectPropertyAtom", self.roles[0], x, y))
+        return self.pick(
+            (self.pick("Reflexive", "Irreflexive", "Asymmetric") + "ObjectProperty", role()),
+            self.pair("DisjointObjectProperties", role, role),
+            ("DisjointDataProperties", *self.data),
+            ("SubObjectPropertyOf", ("ObjectPropertyChain", role(), role()), role()),
+            ("NegativeObjectPropertyAssertion", role(), individual(), individual()),
+            ("NegativeDataPropertyAssertion", self.data[0], individual(), self.literal()),
+            ("HasKey", named(), ("Keys", role()), ("Keys",)),
+            ("HasKey", named(), ("Keys",), ("Keys", self.data[0])),
+            ("DLSafeRule", ("Body", body), ("Head", ("ClassAtom", named(), x))),
+            ("SubClassOf", self.pick(THING, named()), self.expression(2)),
+        )
+
+    def expression(self, depth):
+        if self.random.random() < 0.85:
+            return super().expression(depth)
+        fixed = "ObjectProperty", OWL + self.pick("top", "bottom") + "ObjectProperty"
+        return self.pick(
+            THING,
+            NOTHING,
+            ("ObjectHasSelf", self.role()),
+            (self.pick("ObjectSomeValuesFrom", "ObjectAllValuesFrom"), fixed, self.named()),
+        )

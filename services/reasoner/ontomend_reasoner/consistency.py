@@ -19,8 +19,8 @@ from ontomend_reasoner.propagation.sieve import Sieve, Step, survey
 from ontomend_reasoner.questions import Conflict, Fault, Findings, Premises, Requirements, Status
 from ontomend_reasoner.workspace import Workspace
 
-# Thousands of unsatisfiable classes have the same few causes. A caller who wants a conflict for each
-# of them names them.
+# Thousands of unsatisfiable classes have the same few causes. A caller who wants a conflict for
+# each of them names them.
 _SAMPLE_OF_CONFLICTS = 32
 
 # A session sends the same test cases with every call, and a sieve knows its steps by their parts.
@@ -134,7 +134,11 @@ class Check:
     def parts(self) -> list[Part]:
         """All the parts, in an order that does not depend on which axioms are suspects."""
         ids = sorted({*self._premises.background, *self._premises.suspects})
-        return self._table.parts_of(ids) + self._extra
+        parts = self._table.parts_of(ids) + self._extra
+        if self._table.has_rules or any(part.axiom[0] == "DLSafeRule" for part in self._extra):
+            # A rule applies to every named individual, even one of which nothing else is said.
+            parts += self._table.roll_call
+        return parts
 
     def _propagate(self, required: Requirements) -> list[Conflict]:
         if self._method is Method.HERMIT_ONLY:

@@ -64,6 +64,13 @@ def is_well_formed(literal: Term) -> bool:
     return lowest is None or highest is None or lowest <= int(text) <= highest
 
 
+def plainly(text: str, datatype: str) -> str:
+    """A literal's text without what XML Schema allows around a value, and HermiT does not."""
+    if datatype in (XSD + "double", XSD + "float"):
+        return text.strip().removeprefix("+")
+    return text.strip() if datatype in _SPELLINGS else text
+
+
 def value_of(literal: Term) -> object:
     """Something that is equal for equal values of one family, or None if that is hard to tell."""
     _, text, datatype, _ = literal

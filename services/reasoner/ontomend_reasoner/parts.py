@@ -11,15 +11,16 @@ from ontomend_reasoner.owl.terms import ANY_LITERAL, NOTHING, OWL, THING, XSD, T
 
 SYMBOL_KINDS = frozenset({"Class", "ObjectProperty", "DataProperty"})
 ROLE_KINDS = ("ObjectProperty", "ObjectInverseOf")
-_TOP_PROPERTY = ("ObjectProperty", OWL + "topObjectProperty")
+TOP_PROPERTY = ("ObjectProperty", OWL + "topObjectProperty")
 _FIXED_PROPERTIES = {
-    _TOP_PROPERTY,
+    TOP_PROPERTY,
     ("ObjectProperty", OWL + "bottomObjectProperty"),
     ("DataProperty", OWL + "topDataProperty"),
     ("DataProperty", OWL + "bottomDataProperty"),
 }
 # Larger sets stay whole, because their pairs would outnumber the rest of an ontology.
 _MOST_PAIRED = {"DisjointClasses": 100, "DifferentIndividuals": 8}
+_ANYONE = ("Variable", "urn:ontomend:anyone")
 
 
 class Part:
@@ -71,7 +72,7 @@ class Part:
     def _analyse(self) -> None:
         nested = list(subterms(self.axiom))
         fixed = _FIXED_PROPERTIES.intersection(term for term in nested if len(term) == 2)
-        self.nominal = _TOP_PROPERTY in fixed or any(
+        self.nominal = TOP_PROPERTY in fixed or any(
             term[0] in ("ObjectOneOf", "ObjectHasValue") for term in nested
         )
         self.inclusion = None if fixed else _as_inclusion(self.axiom)
@@ -146,6 +147,10 @@ def _pieces(axiom: Term) -> Iterator[Term]:
             yield from ((name, *pair) for pair in pairwise(operands))
         case "DisjointClasses" | "DifferentIndividuals" if 2 < len(operands) <= _MOST_PAIRED[name]:
             yield from ((name, *pair) for pair in combinations(operands, 2))
+        case "DLSafeRule" if axiom[2] == ("Head",):
+            # An empty head is false, but HermiT would skip the rule.
+            body = (*axiom[1], ("ClassAtom", THING, _ANYONE))
+            yield name, body, ("Head", ("ClassAtom", NOTHING, _ANYONE))
         case _:
             yield axiom
 

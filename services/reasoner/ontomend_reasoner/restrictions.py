@@ -1,8 +1,8 @@
 """The global restrictions on properties that keep OWL 2 DL decidable.
 
-A property is not simple if it is above a transitive property or a chain. It may then not be
-counted, nor be called functional, irreflexive, asymmetric or disjoint. And chains may not depend on
-each other in a circle. Adding axioms never mends either fault, so each is a conflict.
+A property is not simple if it is above a chain or a transitive property, as the top property is. It
+may then not be counted, nor be called functional, irreflexive, asymmetric or disjoint. And chains
+may not depend on each other in a circle. Adding axioms mends neither fault, so each is a conflict.
 """
 
 from collections import defaultdict, deque
@@ -10,7 +10,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 
 from ontomend_reasoner.owl.terms import Term, subterms
-from ontomend_reasoner.parts import Part, property_name
+from ontomend_reasoner.parts import TOP_PROPERTY, Part, property_name
 
 _NEED_SIMPLE = {
     "AsymmetricObjectProperty",
@@ -45,7 +45,7 @@ def is_concerned(part: Part) -> bool:
 def violations(parts: Iterable[Part], asked: Iterable[Part] = ()) -> Iterator[Violation]:
     """One violation for each part, stated or only asked about, that misuses a property."""
     above: defaultdict[str, list[tuple[str, Part]]] = defaultdict(list)
-    composite: dict[str, tuple[Part, ...]] = {}
+    composite: dict[str, tuple[Part, ...]] = {property_name(TOP_PROPERTY): ()}
     links: list[tuple[str, str, Part]] = []
     uses = [(property_name(role), part) for part in asked for role in _must_be_simple(part.axiom)]
     for part in parts:
@@ -85,7 +85,7 @@ def _must_be_simple(axiom: Term) -> Iterator[Term]:
 
 def _must_precede(chain: list[Term], role: Term) -> list[Term]:
     """A chain may name the property that it implies at one of its ends, or as `r ∘ r`."""
-    if chain == [role, role] or property_name(role).endswith("owl#topObjectProperty"):
+    if chain == [role, role] or role == TOP_PROPERTY:
         return []
     if chain[0] == role:
         return chain[1:]

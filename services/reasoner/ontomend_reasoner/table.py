@@ -84,6 +84,17 @@ class Table:
         return frozenset(i for i, parts in enumerate(self.parts) if any(map(concerned, parts)))
 
     @cached_property
+    def has_rules(self) -> bool:
+        """Whether any axiom is a SWRL rule."""
+        return any(axiom[0] == "DLSafeRule" for axiom in self.axioms)
+
+    @cached_property
+    def roll_call(self) -> list[Part]:
+        """For each named individual, a part that only mentions it and that no reduction drops."""
+        named = sorted(entity for entity in self.homes if entity[0] == "NamedIndividual")
+        return [Part(("SameIndividual", individual)) for individual in named]
+
+    @cached_property
     def inert(self) -> frozenset[Part]:
         """Existentials and assertions that no subset needs in order to find its first clash."""
         parts = self.parts_of(range(len(self.parts)))

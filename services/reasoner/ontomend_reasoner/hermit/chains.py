@@ -10,9 +10,9 @@ each state. What is entailed about the original classes stays the same.
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from itertools import count, pairwise
+from itertools import count, pairwise, product
 
-from ontomend_reasoner.owl.terms import Term
+from ontomend_reasoner.owl.terms import Term, entities
 from ontomend_reasoner.parts import ROLE_KINDS, Part, inverse, property_name
 
 STATE = "automaton state "
@@ -47,9 +47,27 @@ def without_chains(parts: Sequence[Part]) -> Iterator[Part]:
         else:
             is_beyond_us |= not part.inclusion
             yield part
+    if is_beyond_us:  # A key, a rule or the top property is involved.
+        yield from _short_cuts(parts, compiler)
+        yield from filter(is_chain, parts)  # For the expressions in them, HermiT does what it can.
     yield from map(Part, compiler.transitions)
-    if is_beyond_us:  # A key or a rule names such a property, so HermiT must do what it can.
-        yield from filter(is_chain, parts)
+
+
+def _short_cuts(parts: Sequence[Part], compiler: "_Compiler") -> Iterator[Part]:
+    """Keys and rules see only direct edges, so each path to a named individual is given one."""
+    roles: set[Term] = set()
+    for part in parts:
+        if part.axiom[0] == "HasKey":
+            roles.update(part.axiom[2][1:])
+        elif part.axiom[0] == "DLSafeRule":
+            roles.update(atom[1] for atom in part.axiom[1][1:] if atom[0] == "ObjectPropertyAtom")
+    named = {
+        each for part in parts for each in entities(part.axiom) if each[0] == "NamedIndividual"
+    }
+    for role, individual in product(sorted(roles), sorted(named)):
+        if property_name(role) in compiler.not_simple:
+            edge = "ObjectHasValue", role, individual
+            yield Part(("SubClassOf", compiler.rewrite(edge, False), edge))
 
 
 class _Compiler:

@@ -10,11 +10,12 @@ from ontomend_common import metrics
 from ontomend_common.budget import Budget
 from ontomend_common.cache import Cache
 from ontomend_common.errors import Failure, Reason
+from ontomend_reasoner import datatypes
 from ontomend_reasoner.hermit.chains import STATE, without_chains
 from ontomend_reasoner.hermit.jobs import Answer, Ask, Job, Reply, Strategy
 from ontomend_reasoner.hermit.pool import WorkerPool
 from ontomend_reasoner.owl.functional import render, render_leaf
-from ontomend_reasoner.owl.terms import OWL, Term, entities
+from ontomend_reasoner.owl.terms import OWL, XSD, Term, entities
 from ontomend_reasoner.parts import Part
 from ontomend_reasoner.version import engine_version
 
@@ -29,6 +30,7 @@ _FIRST_PATIENCE = 0.2
 _MOST_EFFORT = 12
 _SHORTEST_TURN = 4.0
 _LOAD_SECONDS_PER_BYTE = 1e-5
+_BASE64, _HEX = f"<{XSD}base64Binary>", f"<{XSD}hexBinary>"
 
 
 class Oracle:
@@ -137,7 +139,10 @@ class Oracle:
         job["seconds"] = _SHORTEST_TURN * (turn + 1)
         limit = job["seconds"] + 4 * job["patience"] + loading
         reply = self._pool.run(job, limit, turn >= len(self._tactics), self._budget)
-        _raise_on_error(reply)
+        if reply.get("error") == "refused" and job["strategy"] != "default":
+            reply["stalled"] = True  # Core blocking, for one, cannot apply rules.
+        else:
+            _raise_on_error(reply)
         return reply
 
 
@@ -153,7 +158,8 @@ class _Question:
         keep_chains: bool = False,
     ) -> None:
         self.parts, self.ask, self._subjects, self._stop_at = parts, ask, subjects, stop_at
-        self._ontology = "\n".join(map(_text, parts if keep_chains else without_chains(parts)))
+        told = parts if keep_chains else without_chains(parts)
+        self._ontology = _without_base64("\n".join(map(_text, told)))
         self.consistent: bool | None = None
         self.answers: dict[str, Answer] = {}
 
@@ -197,6 +203,17 @@ def _raise_on_error(reply: Reply) -> None:
             raise Failure(Reason.UNSUPPORTED_AXIOM, message)
 
 
+def _without_base64(axioms: str) -> str:
+    """HermiT reads a base64 literal as a value of xsd:hexBinary, so that must be its datatype."""
+    literal = f"^^{_BASE64}"
+    if literal not in axioms:
+        return axioms
+    if _HEX in axioms:
+        message = "HermiT cannot tell values of xsd:base64Binary from those of xsd:hexBinary."
+        raise Failure(Reason.UNSUPPORTED_AXIOM, message)
+    return literal.join(piece.replace(_BASE64, _HEX) for piece in axioms.split(literal))
+
+
 def _text(part: Part) -> str:
     part.text = part.text or render(part.axiom, _leaf)
     return part.text
@@ -205,7 +222,8 @@ def _text(part: Part) -> str:
 def _leaf(term: Term) -> str:
     kind, name = term[:2]
     if kind == "Literal":
-        return render_leaf(term)
+        _, text, datatype, language = term
+        return render_leaf((kind, datatypes.plainly(text, datatype), _safe(datatype), language))
     if kind == "AnonymousIndividual":
         return f"_:n{name.encode().hex()}"
     # HermiT would take a data property for the object property that shares its IRI.
