@@ -1,6 +1,7 @@
 import dataclasses
 import gzip
 import json
+import os
 import shutil
 from pathlib import Path
 
@@ -69,6 +70,40 @@ def test_an_unverified_repair_is_no_success(ontomend, monkeypatch):
     assert ran.status == 3
     assert "Not verified" in ran.out
     assert "Proven" not in ran.out
+
+
+@pytest.mark.parametrize(
+    ("flags", "warns"),
+    [(["out.csv"], True), (["out.rdf"], False), (["out.csv", "--format", "csv"], False)],
+)
+def test_an_output_named_for_another_format_gets_a_warning(ontomend, flags, warns):
+    ran = ontomend(*REPAIR, "-o", *flags)
+    assert ran.status == 0
+    assert ("Use --format to convert" in ran.err) == warns
+
+
+def test_an_oracle_from_a_pipe_answers_every_query(ontomend):
+    axioms = [f"SubClassOf(<urn:x:{n}> <urn:x:{n + 1}>)" for n in range(7)]
+    fault = "DisjointClasses(<urn:x:0> <urn:x:7>)"
+    Path("chain.ofn").write_text(f"Ontology({' '.join(axioms)} {fault})")
+    reading, writing = os.pipe()
+    with os.fdopen(reading, "rb"):
+        with os.fdopen(writing, "w") as pipe:
+            pipe.write(f"Ontology({' '.join(axioms[1:])} {fault})")
+        ran = ontomend("debug", "chain.ofn", "--oracle", f"/dev/fd/{reading}", "--json")
+    assert ran.status == 0
+    outcome = json.loads(ran.out)
+    assert outcome["axioms"] == axioms[:1]
+    assert outcome["queries"] > 1
+
+
+def test_check_says_once_that_an_ontology_is_not_dl(ontomend):
+    axioms = "TransitiveObjectProperty(<urn:x:p>) FunctionalObjectProperty(<urn:x:p>)"
+    Path("chain.ofn").write_text(f"Ontology({axioms})")
+    ran = ontomend("check", "chain.ofn")
+    assert ran.status == 1
+    assert ran.out.count("OWL 2 DL") == 1
+    assert "transitive" in ran.out
 
 
 @pytest.mark.parametrize(
@@ -173,6 +208,10 @@ def test_a_label_cannot_steer_the_terminal(ontomend, command, form):
         (["diagnose", FAULTY, "-n", "0"], "positive number"),
         (["diagnose", FAULTY, "--fault-probabilities", FAULTY], "not JSON"),
         ([*REPAIR, "-o", "out", "--report", "report.pdf"], ".json or .html"),
+        ([*REPAIR, "-o", "-"], "/dev/stdout"),
+        ([*REPAIR, "-o", "absent/"], "is a folder"),
+        (["debug", FAULTY, "-o", "-"], "/dev/stdout"),
+        (["debug", SOURCE, "--oracle", "absent.owl"], "cannot read absent.owl"),
         (["debug"], "name at least one ontology"),
         (["debug", "--resume", "no-such-id"], "session"),
         (["debug", FAULTY, "--session", "same", "-o", "same"], "named twice"),

@@ -11,6 +11,8 @@ from ontomend._cli.wording import bad, good, plural, unsure
 from ontomend._client import Client
 from ontomend._results import Check, Entity
 
+_NOT_DL = "the axioms are not OWL 2 DL: "
+
 
 def run(client: Client, arguments: Namespace) -> Exit:
     with Spinner("Checking"):
@@ -54,7 +56,7 @@ def _show(check: Check, with_properties: bool) -> None:
         case "inconsistent":
             say(bad("Inconsistent"), ": the axioms contradict each other.")
         case "not_dl":
-            say(bad("Not OWL 2 DL"), f": {check.detail}")
+            say(bad("Not OWL 2 DL"), ": ", check.detail.removeprefix(_NOT_DL), ".")
         case _:
             so_far = f" So far, {classes} can have no instance."
             say(unsure("Undecided"), ": time ran out.", so_far * bool(check.unsatisfiable_classes))

@@ -25,8 +25,9 @@ _FIXED_AT_THE_START = "-n", "--algorithm", "--scoring", "--queries"
 
 def run(client: Client, arguments: Namespace) -> Exit:
     _check(arguments)
+    oracle = _oracle(arguments.oracle)
     session = _open(client, arguments)
-    interview = Interview(session, arguments.session, arguments.oracle)
+    interview = Interview(session, arguments.session, oracle)
     try:
         outcome = interview.run()
         written = _write(outcome.repaired, arguments.output) if arguments.output else []
@@ -68,6 +69,14 @@ def _check_folder(folder: Path) -> None:
     if folder.exists() and not folder.is_dir():
         raise invalid(f"cannot write {folder}: several ontologies need a folder")
     _files.check_writable(folder / ".ontomend" if folder.exists() else folder)
+
+
+def _oracle(path: Path | None) -> Path | bytes | None:
+    """Read before the work, to fail early. A pipe cannot be read again for the next query."""
+    if path is None:
+        return None
+    content = _files.read(path)
+    return path if path.is_file() else content
 
 
 def _open(client: Client, arguments: Namespace) -> Session:

@@ -73,7 +73,7 @@ def _repair(parser: ArgumentParser) -> None:
     add("source", type=Path, metavar="SOURCE", help="the first ontology")
     add("target", type=Path, metavar="TARGET", help="the second ontology")
     add("alignment", type=Path, metavar="ALIGNMENT", help="the mappings between them")
-    add("-o", "--output", type=Path, metavar="OUT", required=True, help="the repaired alignment")
+    add("-o", "--output", type=_file, metavar="OUT", required=True, help="the repaired alignment")
     add("--optimal", action="store_true", help="remove the least total confidence")
     add("--keep", type=Path, metavar="FILE", help="mappings that must not be removed")
     add("--explain", action="store_true", help="give the reason for each removal")
@@ -105,10 +105,10 @@ def _explain(parser: ArgumentParser) -> None:
 def _debug(parser: ArgumentParser) -> None:
     _ontologies(parser, "*")
     add = parser.add_argument
-    add("-o", "--output", type=Path, metavar="OUT", help="the repaired file (a folder for several)")
+    add("-o", "--output", type=_output, metavar="OUT", help="the repaired file, or a folder")
     add("--scoring", choices=("entropy", "split"), help="how to pick a query (default: entropy)")
     add("--queries", choices=("axioms", "entailments"), help="what to ask about (default: axioms)")
-    add("--session", type=Path, metavar="FILE", help="save after each answer, and resume from it")
+    add("--session", type=_file, metavar="FILE", help="save after each answer, and resume from it")
     add("--resume", metavar="ID", help="resume a session that the server holds")
     add("--oracle", type=Path, metavar="FILE", help="answer by this ontology or alignment")
     _search(parser, "how many leading diagnoses to keep")
@@ -203,6 +203,18 @@ def _count(word: str) -> int | str:
     if not word.isdecimal() or int(word) < 1:
         raise ArgumentTypeError(f"{word!r} is neither a positive number nor 'all'")
     return int(word)
+
+
+def _output(word: str) -> Path:
+    if word == "-":
+        raise ArgumentTypeError("'-' is not standard output here: name a file, or /dev/stdout")
+    return Path(word)
+
+
+def _file(word: str) -> Path:
+    if word.endswith("/"):  # A `Path` drops the slash, and a file would take the folder's name.
+        raise ArgumentTypeError(f"{word!r} is a folder: name a file in it")
+    return _output(word)
 
 
 def _report(word: str) -> Path:

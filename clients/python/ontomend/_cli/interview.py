@@ -40,7 +40,7 @@ class Left(Exception):
 class Interview:
     """Puts a session's queries to a person or an oracle, and saves it after each step."""
 
-    def __init__(self, session: Session, file: Path | None, oracle: Path | None) -> None:
+    def __init__(self, session: Session, file: Path | None, oracle: Path | bytes | None) -> None:
         self.file = file
         self._session = session
         self._oracle = oracle
@@ -62,7 +62,7 @@ class Interview:
             assert state.query
             _show(state.query, state)
             try:
-                self._consult(self._oracle) if self._oracle else self._ask(state)
+                self._ask(state) if self._oracle is None else self._consult(self._oracle)
             except StaleAnswerError:
                 note(unsure("Someone else has answered meanwhile."), " That answer stands.")
             note()
@@ -79,7 +79,7 @@ class Interview:
         self._session.undo()
         return True
 
-    def _consult(self, oracle: Path) -> None:
+    def _consult(self, oracle: Path | bytes) -> None:
         with Spinner("Asking the oracle"):
             yes = self._session.consult(oracle)
         note(dim("> "), "yes" if yes else "no")

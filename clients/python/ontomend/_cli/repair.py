@@ -2,12 +2,13 @@
 
 from argparse import Namespace
 from dataclasses import asdict
+from pathlib import Path
 from typing import Literal
 
 from ontomend._cli import keywords, outputs, records, wording
 from ontomend._cli.progress import Spinner
 from ontomend._cli.status import Exit
-from ontomend._cli.terminal import Piece, bold, dim, say, say_json
+from ontomend._cli.terminal import Piece, bold, dim, note, say, say_json
 from ontomend._cli.wording import bad, good, number, plural, unsure
 from ontomend._client import Client
 from ontomend._results import Quality, Removal, Repair
@@ -35,6 +36,8 @@ def run(client: Client, arguments: Namespace) -> Exit:
             **keywords.problem(arguments),
         )
     outputs.write(arguments.output, repair.alignment)
+    if not arguments.format:
+        _note_misleading_name(arguments.output, repair.format)
     if arguments.report:
         outputs.write(arguments.report, repair.report)
     if arguments.json:
@@ -42,6 +45,14 @@ def run(client: Client, arguments: Namespace) -> Exit:
     else:
         _show(repair, arguments)
     return Exit.SUCCESS if repair.verified else Exit.UNDECIDED
+
+
+def _note_misleading_name(output: Path, format: str | None) -> None:
+    """A name such as out.rdf looks like a request to convert, and is not taken as one."""
+    suffix = Path(output.name.lower().removesuffix(".gz")).suffix
+    if suffix in ((".tsv", ".csv") if format == "rdf" else (".rdf", ".xml")):
+        advice = f" {output} is in the format that came in, {format}. Use --format to convert."
+        note(unsure("warning:"), advice)
 
 
 def _record(repair: Repair) -> records.Record:
