@@ -97,6 +97,21 @@ def test_an_oracle_from_a_pipe_answers_every_query(ontomend):
     assert outcome["queries"] > 1
 
 
+def test_the_metadata_beside_a_table_is_not_overwritten(ontomend):
+    Path("map.yml").write_text("curie_map: {}")
+    ran = ontomend("repair", SOURCE, "unread.owl", "map.tsv", "-o", "map.yml")
+    assert ran.status == 2
+    assert "metadata of an input" in ran.err
+
+
+def test_an_oracles_import_is_not_said_to_have_been_looked_for(ontomend):
+    Path("oracle.ofn").write_text("Ontology(<urn:x:oracle> Import(<urn:x:core>))")
+    ran = ontomend("debug", FAULTY, "--oracle", "oracle.ofn")
+    assert ran.status == 2
+    assert "--import" in ran.err
+    assert "beside" not in ran.err
+
+
 def test_check_says_once_that_an_ontology_is_not_dl(ontomend):
     axioms = "TransitiveObjectProperty(<urn:x:p>) FunctionalObjectProperty(<urn:x:p>)"
     Path("chain.ofn").write_text(f"Ontology({axioms})")

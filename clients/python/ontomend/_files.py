@@ -4,6 +4,7 @@ import os
 import stat
 from pathlib import Path
 
+from ontomend._arguments import File
 from ontomend._errors import InputError, invalid
 
 # A device or a runaway pipe has no size to check, so reading stops here. No service takes as much.
@@ -19,6 +20,17 @@ def read(path: Path) -> bytes:
     except (OSError, ValueError) as error:
         raise InputError(f"cannot read {path}: {_cause(error)}", "UNREADABLE_DOCUMENT") from None
     return content
+
+
+def metadata_beside(source: File) -> Path | None:
+    """The SSSOM specification puts external metadata under the same name, ending in .yml."""
+    if isinstance(source, bytes):
+        return None
+    table = os.fspath(source).removesuffix(".gz")
+    if not table.lower().endswith((".tsv", ".csv")):
+        return None
+    beside = (Path(table).with_suffix(suffix) for suffix in (".yml", ".yaml"))
+    return next((path for path in beside if path.is_file()), None)
 
 
 def check_writable(path: Path) -> None:

@@ -21,6 +21,8 @@ def check(arguments: Namespace, flag: str, *, may_replace: str = "") -> None:
         others = value if isinstance(value, list) else [value]
         if name not in (flag, may_replace) and any(_same(path, other) for other in others):
             raise invalid(f"cannot write {path}: it is named twice, and would be overwritten")
+        if any(_same(path, _files.metadata_beside(t)) for t in others if isinstance(t, Path)):
+            raise invalid(f"cannot write {path}: it holds the metadata of an input")
 
 
 def write(path: Path, content: bytes) -> None:

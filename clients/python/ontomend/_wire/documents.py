@@ -76,7 +76,7 @@ class Documents:
             return
         if not self._ignore_missing or all(each.ignore_missing_imports for each in lacking):
             searched = "No catalog entry and no file beside it stands for that IRI."
-            message = "\n".join([f"{error} {searched}", *self._refusals])
+            message = "\n".join([f"{error} {searched}" if lacking else str(error), *self._refusals])
             raise UnresolvedImportError(message, error.reason, error.metadata)
         # From here on the service will ask for nothing, so offer it all that it might have.
         self._offer_likely_imports(lacking)

@@ -4,14 +4,13 @@ import math
 import os
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import timedelta
-from pathlib import Path
 from typing import Any, TypeVar
 
 from google.protobuf.duration_pb2 import Duration
 
+from ontomend import _files
 from ontomend._arguments import (
     Alignment,
-    File,
     InputOptions,
     Ontology,
     OwlreadyOntology,
@@ -88,7 +87,7 @@ class Inputs:
             return problem_pb2.Alignment(mappings=map(_mapping, source))
         document = self.documents.document(source, role)
         given = self._options.get("sssom_metadata")
-        beside = _metadata_beside(source)
+        beside = _files.metadata_beside(source)
         metadata = (given or beside) if role == "alignment" else beside
         return problem_pb2.Alignment(
             document=document,
@@ -171,14 +170,3 @@ def _several(values: Iterable[T]) -> Iterable[Any]:
     """One input may be given in place of a list of them."""
     one = isinstance(values, str | os.PathLike | bytes | OwlreadyOntology)
     return [values] if one else values
-
-
-def _metadata_beside(source: File) -> Path | None:
-    """The SSSOM specification puts external metadata under the same name, ending in .yml."""
-    if isinstance(source, bytes):
-        return None
-    table = os.fspath(source).removesuffix(".gz")
-    if not table.lower().endswith((".tsv", ".csv")):
-        return None
-    beside = (Path(table).with_suffix(suffix) for suffix in (".yml", ".yaml"))
-    return next((path for path in beside if path.is_file()), None)
