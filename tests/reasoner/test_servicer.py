@@ -163,6 +163,7 @@ def test_rules_apply_and_what_the_reasoning_leaves_out_is_counted(reasoner):
     premises = whole(
         "DataPropertyRange(:born xsd:date)",
         "DataPropertyRange(:died xsd:date)",
+        'DataPropertyAssertion(:weight :a "-0.0"^^xsd:float)',
         f"DLSafeRule(Body(ClassAtom(:A {x}) BuiltInAtom(:lucky {x})) Head(ClassAtom(:B {x})))",
         f"DLSafeRule(Body(ClassAtom(:A {x})) Head(ClassAtom(:C {x})))",
         "ClassAssertion(:A :a)",
@@ -173,6 +174,7 @@ def test_rules_apply_and_what_the_reasoning_leaves_out_is_counted(reasoner):
     assert {each.code: each.count for each in response.warnings} == {
         "unsupported_datatype": 2,
         "swrl_built_ins": 1,
+        "negative_zero": 1,
     }
 
 
@@ -215,6 +217,15 @@ def test_bad_references_are_refused_with_their_reasons(reasoner, zoo):
             refusal(reasoner.IsConsistent, pb.IsConsistentRequest(premises=premises)).reason
             is reason
         )
+
+
+def test_owl_nothing_cannot_be_required_to_have_an_instance(reasoner):
+    request = pb.IsConsistentRequest(
+        premises=whole(*ZOO),
+        require_coherence=True,
+        only_classes=["http://www.w3.org/2002/07/owl#Nothing"],
+    )
+    assert refusal(reasoner.IsConsistent, request).reason is Reason.INVALID_REQUEST
 
 
 def test_a_timeout_is_not_remembered_as_a_verdict(reasoner):

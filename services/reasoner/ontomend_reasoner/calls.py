@@ -10,7 +10,7 @@ from ontomend_reasoner import entailments, messages
 from ontomend_reasoner.consistency import Check, Method
 from ontomend_reasoner.hermit.oracle import Oracle
 from ontomend_reasoner.owl.functional import render
-from ontomend_reasoner.owl.terms import entities
+from ontomend_reasoner.owl.terms import NOTHING, entities
 from ontomend_reasoner.parts import is_named
 from ontomend_reasoner.questions import Premises, Requirements, Status
 from ontomend_reasoner.workspace import Workspace
@@ -145,6 +145,8 @@ def _premises(message: reasoner_pb2.Premises, workspace: Workspace) -> Premises:
 def _requirements(
     request: reasoner_pb2.IsConsistentRequest, premises: Premises, workspace: Workspace
 ) -> Requirements:
+    if NOTHING[1] in request.only_classes:
+        raise Failure(Reason.INVALID_REQUEST, "owl:Nothing is empty by definition.")
     classes: frozenset[str] = frozenset()
     if request.require_coherence:
         introduced = [e[1] for axiom in premises.extra for e in entities(axiom) if is_named(e)]

@@ -64,6 +64,13 @@ def is_well_formed(literal: Term) -> bool:
     return lowest is None or highest is None or lowest <= int(text) <= highest
 
 
+def is_negative_zero(literal: Term) -> bool:
+    """Whether a well-formed literal is the floating-point -0, which OWL 2 tells from 0."""
+    _, text, datatype, _ = literal
+    is_float = datatype in (XSD + "double", XSD + "float")
+    return is_float and text.strip().startswith("-") and float(text) == 0
+
+
 def plainly(text: str, datatype: str) -> str:
     """A literal's text without what XML Schema allows around a value, and HermiT does not."""
     if datatype in (XSD + "double", XSD + "float"):

@@ -132,6 +132,7 @@ def vet(axioms: Sequence[Term], name: str) -> list[Caveat]:
     """Refuse malformed literals, and say what the reasoning will leave out."""
     known = datatypes.SUPPORTED | {a[1][1] for a in axioms if a[0] == "DatatypeDefinition"}
     unsupported: dict[Term, set[str]] = {}
+    zeros = []
     for axiom in axioms:
         if axiom[0] == "SubClassOf" and axiom[1][0] == axiom[2][0] == "Class":
             continue
@@ -139,6 +140,8 @@ def vet(axioms: Sequence[Term], name: str) -> list[Caveat]:
             if term[0] == "Literal" and not datatypes.is_well_formed(term):
                 message = f'{name}: "{term[1]}" is not a value of <{term[2]}>, in {render(axiom)}'
                 raise Failure(Reason.UNSUPPORTED_AXIOM, message)
+            if term[0] == "Literal" and datatypes.is_negative_zero(term):
+                zeros.append(axiom)
             if term[0] in ("Literal", "Datatype"):
                 datatype = term[2] if term[0] == "Literal" else term[1]
                 if datatype not in known:
@@ -154,6 +157,9 @@ def vet(axioms: Sequence[Term], name: str) -> list[Caveat]:
         )
         example = render(next(iter(unsupported)))
         caveats.append(Caveat("unsupported_datatype", message, len(unsupported), example))
+    if zeros:
+        message = f"{name} has the floating-point value -0, which the reasoning may take for 0."
+        caveats.append(Caveat("negative_zero", message, len(zeros), render(zeros[0])))
     if rules := [axiom for axiom in axioms if uses_built_ins(axiom)]:
         message = f"{name} has SWRL rules with built-ins, which the reasoning leaves out."
         caveats.append(Caveat("swrl_built_ins", message, len(rules), render(rules[0])))
