@@ -29,6 +29,15 @@ def texts(diagnoses):
     return [{short(axiom.functional) for axiom in each.axioms} for each in diagnoses]
 
 
+def test_a_test_case_in_another_namespace_gets_a_warning(diagnoser):
+    slip = Ontology(document=Document(name="slip", content=b"Ontology(SubClassOf(<u:A> <u:B>))"))
+    _, summary = run(diagnoser, paper_problem(negative_tests=[{"ontology": slip}]))
+    assert [(each.code, each.example) for each in summary.warnings] == [
+        ("unrelated_document", "<u:A>")
+    ]
+    assert not run(diagnoser, paper_problem())[1].warnings
+
+
 @both_trees
 def test_the_papers_example_has_the_papers_diagnoses(diagnoser, algorithm):
     found, summary = run(diagnoser, paper_problem(), algorithm=algorithm)

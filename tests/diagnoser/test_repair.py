@@ -108,6 +108,11 @@ def test_an_alignment_of_other_ontologies_is_refused(diagnoser):
         diagnoser.Repair(request("a:Cat = b:Dog"))
 
 
+def test_an_alignment_with_one_side_all_unknown_is_not_called_coherent(diagnoser):
+    with failing(Reason.ALIGNMENT_MISMATCH, "both its sides"):
+        diagnoser.Repair(request("a:Paper = b:Cat", "a:Event = b:Dog"))
+
+
 @pytest.mark.parametrize(
     "broken",
     [

@@ -16,6 +16,9 @@ from ontomend_diagnoser.search.verdicts import Conflict, Diagnosis
 from ontomend_diagnoser.search.verify_last import FastOracle
 from ontomend_diagnoser.statements import Axiom, Axioms, Entity, Fault, Status
 
+UNRELATED = "unrelated_document"
+
+_SAMPLE_OF_AXIOMS = 200
 _DEFAULT_FAULT_PROBABILITY = 0.01
 # Four real alignments in ten give every cell a confidence of 1, and some of those cells are wrong.
 _LEAST_PROBABILITY = 0.001
@@ -151,6 +154,8 @@ def open_problem(problem: Problem, reasoner: Reasoner, budget: Budget, effort: E
     )
     mappings = Mappings(alignment, table) if alignment else None
 
+    table.caveats += tuple(_unrelated(problem, table))
+
     parts = iter(table.ontologies)
     own = [next(parts) for _ in problem.ontologies]
     trusted = {axiom for _ in problem.background for axiom in next(parts).all_axioms}
@@ -172,6 +177,18 @@ def open_problem(problem: Problem, reasoner: Reasoner, budget: Budget, effort: E
     suspects = Suspects(tuple(sorted(doubt, key=doubt.__getitem__)), doubt, mappings)
     required = Requirements(coherence=not problem.consistency_only, negative_tests=negative)
     return Instance(suspects, Standard(table, tuple(sorted(trusted)), positive, required))
+
+
+def _unrelated(problem: Problem, table: Table) -> Iterator[Caveat]:
+    """A slip in a namespace would make a background or a test case say nothing, in silence."""
+    further = [*zip(problem.all_ontologies, table.ontologies, strict=True)]
+    for index, (source, ontology) in [*enumerate(further)][len(problem.ontologies) :]:
+        sample = ontology.all_axioms[:: 1 + len(ontology.all_axioms) // _SAMPLE_OF_AXIOMS]
+        named = [each for axiom in table.describe(Axioms(sample)) for each in axiom.entities]
+        if named and not any(e.ontology is not None and e.ontology < index for e in named):
+            name = source.document.name
+            message = f"{name} seems to share no entity with the ontologies. Check its namespace."
+            yield Caveat(UNRELATED, message, 1, f"<{named[0].iri}>")
 
 
 def _test_case(test: TestCase, parts: Iterator[TableOntology]) -> Axioms:

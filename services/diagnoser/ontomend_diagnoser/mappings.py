@@ -61,7 +61,9 @@ class Mappings:
             for axiom, positions in self.positions.items()
         }
         """For each axiom, the most confident cell that states it."""
-        if meanings and not any(meaning.names_an_entity for meaning in meanings.values()):
+        # With one side all unknown, an ontology is missing or wrong, and "coherent" would mislead.
+        known = [(meaning.source_known, meaning.target_known) for meaning in meanings.values()]
+        if not all(map(any, zip(*known, strict=True))):
             raise _mismatch(next(iter(meanings)), table)
 
     def by_confidence(self) -> list[int]:
@@ -112,6 +114,6 @@ def _mismatch(claim: Claim, table: Table) -> Failure:
     theirs = f"IRIs such as {' and '.join(examples[:2])}" if examples else "no entities"
     return Failure(
         Reason.ALIGNMENT_MISMATCH,
-        "No cell of the alignment names an entity of the ontologies. "
+        "No cell of the alignment names an entity of the ontologies on both its sides. "
         f"It relates <{claim[0]}> to <{claim[1]}>, and they have {theirs}.",
     )

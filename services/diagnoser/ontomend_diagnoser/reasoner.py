@@ -86,11 +86,12 @@ class TableOntology:
 
 @dataclass(frozen=True, slots=True)
 class TableMapping:
-    """The id of a mapping's axiom or why it has none, and whether it names any known entity."""
+    """The id of a mapping's axiom or why it has none, and which of its ends are known."""
 
     axiom: int | None
     no_meaning: str
-    names_an_entity: bool
+    source_known: bool
+    target_known: bool
 
 
 class Reasoner:
@@ -135,7 +136,8 @@ class Table:
             TableMapping(
                 each.axiom if each.HasField("axiom") else None,
                 each.no_meaning,
-                each.source_known or each.target_known,
+                each.source_known,
+                each.target_known,
             )
             for each in created.mappings
         ]

@@ -11,7 +11,7 @@ from ontomend_diagnoser.alignments import Alignment, Cell, Format
 from ontomend_diagnoser.alignments.quality import Quality, quality
 from ontomend_diagnoser.contradictions import Contradiction, Contradictions
 from ontomend_diagnoser.diagnose import DIAGNOSES
-from ontomend_diagnoser.instance import Instance
+from ontomend_diagnoser.instance import UNRELATED, Instance
 from ontomend_diagnoser.mappings import Mappings, confidence, content, show
 from ontomend_diagnoser.reasoner import Findings
 from ontomend_diagnoser.search.verdicts import Conflict, Diagnosis
@@ -91,6 +91,10 @@ def repair(instance: Instance, mappings: Mappings, options: RepairOptions) -> Re
     if options.explain and (count := len(removed) - len(reasons)):
         message = f"Time ran out before {count:,} of the removals had their reason."
         caveats.append(Caveat("unexplained_removals", message, count))
+    before = quality(alignment.cells, reference.cells) if reference else None
+    if reference and before and not before.recall:
+        message = "The reference shares no mapping with the alignment. Check that it is theirs."
+        caveats.append(Caveat(UNRELATED, message))
     positions = mappings.positions_of(removed)
     kept = [cell for position, cell in enumerate(alignment.cells) if position not in positions]
     return Repair(
@@ -99,7 +103,7 @@ def repair(instance: Instance, mappings: Mappings, options: RepairOptions) -> Re
         kept,
         alignment.write(positions, format=options.format) if options.format else b"",
         [*instance.caveats, *caveats, *(reference.caveats if reference else ())],
-        quality(alignment.cells, reference.cells) if reference else None,
+        before,
         quality(kept, reference.cells) if reference else None,
     )
 

@@ -226,6 +226,11 @@ def test_an_oracle_that_would_say_yes_to_anything_is_refused(sessions):
         session.finish(paper.ONTOLOGY)
 
 
+def test_an_oracle_in_another_namespace_is_refused(sessions):
+    with refused(Reason.UNKNOWN_ENTITY, "namespace"):
+        sessions.create(paper_problem()).finish(b"Ontology(SubClassOf(<urn:A> <urn:B>))")
+
+
 def test_a_problem_with_no_diagnosis_starts_no_session(sessions):
     with refused(Reason.NO_DIAGNOSIS):
         sessions.create(paper_problem(negative_tests=[{"axioms": ["v Type A"]}]))

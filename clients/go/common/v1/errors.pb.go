@@ -47,7 +47,7 @@ const (
 	ErrorReason_ERROR_REASON_UNRESOLVED_IMPORT ErrorReason = 4
 	// INVALID_ARGUMENT. An axiom has a malformed literal, or is one that HermiT cannot reason with.
 	ErrorReason_ERROR_REASON_UNSUPPORTED_AXIOM ErrorReason = 5
-	// INVALID_ARGUMENT. The alignment has cells, and none names an entity of the ontologies.
+	// INVALID_ARGUMENT. No cell's source, or no cell's target, is an entity of the ontologies.
 	ErrorReason_ERROR_REASON_ALIGNMENT_MISMATCH ErrorReason = 6
 	// INVALID_ARGUMENT. A name fits no entity of the ontologies, or fits several.
 	ErrorReason_ERROR_REASON_UNKNOWN_ENTITY ErrorReason = 7

@@ -8,6 +8,7 @@ from ontomend_common.budget import OutOfTime
 from ontomend_common.documents import Document
 from ontomend_common.errors import Failure, Reason
 from ontomend_diagnoser.alignments import looks_like_alignment
+from ontomend_diagnoser.instance import UNRELATED
 from ontomend_diagnoser.problem import AlignmentSource, Problem, TestCase
 from ontomend_diagnoser.reasoner import Reasoner, Requirements
 from ontomend_diagnoser.search.quickxplain import quickxplain
@@ -97,6 +98,9 @@ def oracle_problem(problem: Problem, oracle: Document) -> Problem:
 def consult(oracle: Opened, name: str, query: Query) -> Answer:
     """The answer of an opened `oracle_problem`."""
     table = oracle.table
+    for caveat in table.caveats:
+        if caveat.code == UNRELATED and caveat.message.startswith(f"{name} "):
+            raise Failure(Reason.UNKNOWN_ENTITY, f"{caveat.message} It would say no to anything.")
     premises = oracle.standard.premises(
         oracle.suspects.by_trust if oracle.suspects.mappings else ()
     )

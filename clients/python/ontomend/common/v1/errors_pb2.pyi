@@ -37,7 +37,7 @@ class _ErrorReasonEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_ErrorReas
     ERROR_REASON_UNSUPPORTED_AXIOM: _ErrorReason.ValueType  # 5
     """INVALID_ARGUMENT. An axiom has a malformed literal, or is one that HermiT cannot reason with."""
     ERROR_REASON_ALIGNMENT_MISMATCH: _ErrorReason.ValueType  # 6
-    """INVALID_ARGUMENT. The alignment has cells, and none names an entity of the ontologies."""
+    """INVALID_ARGUMENT. No cell's source, or no cell's target, is an entity of the ontologies."""
     ERROR_REASON_UNKNOWN_ENTITY: _ErrorReason.ValueType  # 7
     """INVALID_ARGUMENT. A name fits no entity of the ontologies, or fits several."""
     ERROR_REASON_BACKGROUND_INCONSISTENT: _ErrorReason.ValueType  # 8
@@ -111,7 +111,7 @@ Metadata: `iri`, the import; `document`, the name of the `Ontology.document` tha
 ERROR_REASON_UNSUPPORTED_AXIOM: ErrorReason.ValueType  # 5
 """INVALID_ARGUMENT. An axiom has a malformed literal, or is one that HermiT cannot reason with."""
 ERROR_REASON_ALIGNMENT_MISMATCH: ErrorReason.ValueType  # 6
-"""INVALID_ARGUMENT. The alignment has cells, and none names an entity of the ontologies."""
+"""INVALID_ARGUMENT. No cell's source, or no cell's target, is an entity of the ontologies."""
 ERROR_REASON_UNKNOWN_ENTITY: ErrorReason.ValueType  # 7
 """INVALID_ARGUMENT. A name fits no entity of the ontologies, or fits several."""
 ERROR_REASON_BACKGROUND_INCONSISTENT: ErrorReason.ValueType  # 8

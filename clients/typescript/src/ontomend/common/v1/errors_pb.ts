@@ -70,7 +70,7 @@ export enum ErrorReason {
   UNSUPPORTED_AXIOM = 5,
 
   /**
-   * INVALID_ARGUMENT. The alignment has cells, and none names an entity of the ontologies.
+   * INVALID_ARGUMENT. No cell's source, or no cell's target, is an entity of the ontologies.
    *
    * @generated from enum value: ERROR_REASON_ALIGNMENT_MISMATCH = 6;
    */
