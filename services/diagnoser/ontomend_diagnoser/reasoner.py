@@ -110,6 +110,10 @@ class Reasoner:
         """Number the axioms of ontologies and of (source, target, relation) mappings."""
         return Table(self._stub, Caller(budget, effort), ontologies, mappings)
 
+    def engine_version(self, budget: Budget, effort: Effort) -> str:
+        """That of whichever replica answers."""
+        return self.table((), (), budget, effort).engine_version
+
 
 class Table:
     """Numbered axioms, and the questions that one piece of work can ask about them."""
@@ -126,7 +130,7 @@ class Table:
         self._sources, self._claims = ontologies, mappings
         self._inline = False
         created = self._create(caller.call)
-        self.id = created.table_id
+        self.id, self.engine_version = created.table_id, created.engine_version
         self.caveats = tuple(map(wire.caveat, created.warnings))
         self.ontologies = [
             TableOntology(tuple(each.axioms), tuple(each.imported_axioms), each.example_entity)

@@ -13,6 +13,7 @@ from ontomend.diagnoser.v1 import problem_pb2
 from ontomend.diagnoser.v1.diagnoser_pb2_grpc import DiagnoserServiceServicer
 from ontomend_common import wire
 from ontomend_common.budget import Budget, OutOfTime
+from ontomend_common.cache import Cache
 from ontomend_common.documents import DocumentStore
 from ontomend_common.errors import Failure, Reason
 from ontomend_common.serving import Runner
@@ -28,6 +29,7 @@ from ontomend_diagnoser.mappings import IgnoredCell
 from ontomend_diagnoser.problem import Problem
 from ontomend_diagnoser.reasoner import Findings, Reasoner
 from ontomend_diagnoser.repair import Removal, Repair, RepairOptions, repair, verdict_before
+from ontomend_diagnoser.repair_cache import RepairCache
 from ontomend_diagnoser.statements import Status
 
 T = TypeVar("T")
@@ -39,8 +41,11 @@ _FORMATS = {problem_pb2.AlignmentFormat.Value(f"ALIGNMENT_FORMAT_{f.name}"): f f
 
 
 class DiagnoserServicer(DiagnoserServiceServicer):
-    def __init__(self, reasoner: Reasoner, documents: DocumentStore, runner: Runner) -> None:
+    def __init__(
+        self, reasoner: Reasoner, documents: DocumentStore, shared: Cache | None, runner: Runner
+    ) -> None:
         self._reasoner, self._documents, self._runner = reasoner, documents, runner
+        self._repairs = None if shared is None else RepairCache(shared)
 
     async def UploadDocument(
         self, request_iterator: AsyncIterator[pb.UploadDocumentRequest], context: Context
@@ -104,6 +109,12 @@ class DiagnoserServicer(DiagnoserServiceServicer):
         self, request: pb.RepairRequest, effort: Effort, budget: Budget
     ) -> pb.RepairResponse:
         _validate(request)
+        if self._repairs:
+            engine_version = self._reasoner.engine_version(budget, effort)
+            if (stored := self._repairs.get(request, engine_version)) is not None:
+                effort.conflicts = stored.effort.conflicts
+                stored.effort.CopyFrom(messages.effort(effort))
+                return stored
         problem = messages.read_problem(request.problem, self._documents)
         keep, reference = self._alignment(request, "keep"), self._alignment(request, "reference")
         instance = open_problem(problem, self._reasoner, budget, effort)
@@ -123,6 +134,8 @@ class DiagnoserServicer(DiagnoserServiceServicer):
         if before:
             html = request.report_format == pb.REPORT_FORMAT_HTML
             response.report = _report(response, problem, instance, before, html)
+        if self._repairs:
+            self._repairs.put(request, instance.table.engine_version, response)
         return response
 
     def _diagnose(

@@ -13,14 +13,14 @@ if TYPE_CHECKING:
     from ontomend_reasoner.hermit.pool import WorkerPool
     from ontomend_reasoner.servicer import ReasonerServicer
 
-_RESULT_TTL_SECONDS = 7 * 24 * 3600
-# In a Redis that evicts nothing, uploads must not crowd out the sessions.
-_UPLOAD_TTL_SECONDS = 2 * 3600
+_REASONER_TTL_SECONDS = 7 * 24 * 3600
+# In a Redis that evicts nothing, uploads and repairs must not crowd out the sessions.
+_DIAGNOSER_TTL_SECONDS = 2 * 3600
 
 
 def documents(settings: Settings) -> DocumentStore:
     """The process's one store of documents, so that two services do not hold two copies."""
-    ttl = _RESULT_TTL_SECONDS if settings.role == "reasoner" else _UPLOAD_TTL_SECONDS
+    ttl = _REASONER_TTL_SECONDS if settings.role == "reasoner" else _DIAGNOSER_TTL_SECONDS
     return DocumentStore(_shared_cache(settings, ttl))
 
 
@@ -30,7 +30,7 @@ def add_reasoner(
     from ontomend.reasoner.v1.reasoner_pb2_grpc import add_ReasonerServiceServicer_to_server
     from ontomend_reasoner.servicer import ReasonerServicer
 
-    cache = _shared_cache(settings, _RESULT_TTL_SECONDS) or MemoryCache(settings.cache_mib << 20)
+    cache = _shared_cache(settings, _REASONER_TTL_SECONDS) or MemoryCache(settings.cache_mib << 20)
     servicer = ReasonerServicer(pool, store, cache, _runner(settings))
     for server in servers:
         add_ReasonerServiceServicer_to_server(servicer, server)
@@ -50,9 +50,10 @@ def add_diagnoser(
     reasoner = Reasoner(channel)
     url, ttl = settings.redis_url, settings.session_ttl_seconds
     sessions = RedisStore(url, ttl) if url else MemoryStore(ttl)
+    shared = _shared_cache(settings, _DIAGNOSER_TTL_SECONDS)
     # Each has threads of its own, so that a batch of repairs does not keep people waiting.
     add_DiagnoserServiceServicer_to_server(
-        DiagnoserServicer(reasoner, store, _runner(settings)), server
+        DiagnoserServicer(reasoner, store, shared, _runner(settings)), server
     )
     add_SessionServiceServicer_to_server(
         SessionServicer(reasoner, store, _runner(settings), sessions), server

@@ -11,6 +11,7 @@ from ontomend_reasoner.owl.terms import Term, entities
 from ontomend_reasoner.parts import is_named
 from ontomend_reasoner.questions import Conflict, Fault, Status
 from ontomend_reasoner.table import Table
+from ontomend_reasoner.version import engine_version
 from ontomend_reasoner.workspace import Workspace
 
 _ENTITY_KINDS = {
@@ -42,7 +43,9 @@ def usable(axioms: Iterable[Term]) -> list[Term]:
 
 def table(table_id: str, table: Table) -> reasoner_pb2.CreateTableResponse:
     """What a caller needs to know of a new table."""
-    response = reasoner_pb2.CreateTableResponse(table_id=table_id, warnings=warnings(table))
+    response = reasoner_pb2.CreateTableResponse(
+        table_id=table_id, warnings=warnings(table), engine_version=engine_version()
+    )
     for closure, (own, *imported) in zip(table.closures, table.stated, strict=True):
         ontology = closure.members[0].ontology
         further = dict.fromkeys(axiom for ids in imported for axiom in ids).keys() - set(own)

@@ -290,7 +290,10 @@ type CreateTableResponse struct {
 	// What each of the request's mappings means, in order.
 	Mappings []*TableMapping `protobuf:"bytes,3,rep,name=mappings,proto3" json:"mappings,omitempty"`
 	// What reading the ontologies left out, and what reasoning with them will.
-	Warnings      []*v1.Warning `protobuf:"bytes,4,rep,name=warnings,proto3" json:"warnings,omitempty"`
+	Warnings []*v1.Warning `protobuf:"bytes,4,rep,name=warnings,proto3" json:"warnings,omitempty"`
+	// Changes whenever the reasoner's answers might, so it belongs in the key of anything that a
+	// caller caches. An empty request is enough to learn it.
+	EngineVersion string `protobuf:"bytes,5,opt,name=engine_version,json=engineVersion,proto3" json:"engine_version,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -351,6 +354,13 @@ func (x *CreateTableResponse) GetWarnings() []*v1.Warning {
 		return x.Warnings
 	}
 	return nil
+}
+
+func (x *CreateTableResponse) GetEngineVersion() string {
+	if x != nil {
+		return x.EngineVersion
+	}
+	return ""
 }
 
 // One ontology of a table.
@@ -1445,14 +1455,15 @@ const file_ontomend_reasoner_v1_reasoner_proto_rawDesc = "" +
 	"\n" +
 	"ontologies\x18\x01 \x03(\v2\x1c.ontomend.common.v1.OntologyR\n" +
 	"ontologies\x127\n" +
-	"\bmappings\x18\x02 \x03(\v2\x1b.ontomend.common.v1.MappingR\bmappings\"\xee\x01\n" +
+	"\bmappings\x18\x02 \x03(\v2\x1b.ontomend.common.v1.MappingR\bmappings\"\x95\x02\n" +
 	"\x13CreateTableResponse\x12\x19\n" +
 	"\btable_id\x18\x01 \x01(\tR\atableId\x12C\n" +
 	"\n" +
 	"ontologies\x18\x02 \x03(\v2#.ontomend.reasoner.v1.TableOntologyR\n" +
 	"ontologies\x12>\n" +
 	"\bmappings\x18\x03 \x03(\v2\".ontomend.reasoner.v1.TableMappingR\bmappings\x127\n" +
-	"\bwarnings\x18\x04 \x03(\v2\x1b.ontomend.common.v1.WarningR\bwarnings\"\x89\x01\n" +
+	"\bwarnings\x18\x04 \x03(\v2\x1b.ontomend.common.v1.WarningR\bwarnings\x12%\n" +
+	"\x0eengine_version\x18\x05 \x01(\tR\rengineVersion\"\x89\x01\n" +
 	"\rTableOntology\x12\x16\n" +
 	"\x06axioms\x18\x01 \x03(\rR\x06axioms\x12'\n" +
 	"\x0fimported_axioms\x18\x02 \x03(\rR\x0eimportedAxioms\x12\x10\n" +

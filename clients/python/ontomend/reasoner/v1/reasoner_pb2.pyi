@@ -157,8 +157,13 @@ class CreateTableResponse(_message.Message):
     ONTOLOGIES_FIELD_NUMBER: _builtins.int
     MAPPINGS_FIELD_NUMBER: _builtins.int
     WARNINGS_FIELD_NUMBER: _builtins.int
+    ENGINE_VERSION_FIELD_NUMBER: _builtins.int
     table_id: _builtins.str
     """The name of the table: a SHA-256 of its content and of the way that it is numbered."""
+    engine_version: _builtins.str
+    """Changes whenever the reasoner's answers might, so it belongs in the key of anything that a
+    caller caches. An empty request is enough to learn it.
+    """
     @_builtins.property
     def ontologies(self) -> _containers.RepeatedCompositeFieldContainer[Global___TableOntology]:
         """What each of the request's ontologies contributes, in order."""
@@ -178,10 +183,11 @@ class CreateTableResponse(_message.Message):
         ontologies: _abc.Iterable[Global___TableOntology] | None = ...,
         mappings: _abc.Iterable[Global___TableMapping] | None = ...,
         warnings: _abc.Iterable[_common_pb2.Warning] | None = ...,
+        engine_version: _builtins.str = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["mappings", b"mappings", "ontologies", b"ontologies", "table_id", b"table_id", "warnings", b"warnings"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["engine_version", b"engine_version", "mappings", b"mappings", "ontologies", b"ontologies", "table_id", b"table_id", "warnings", b"warnings"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
