@@ -41,6 +41,7 @@ MAX_GROWTH = 1.1  # From the fourth fifth of the run to the last.
 class Variant:
     """The example with other confidences, and what comes of it when nothing goes wrong."""
 
+    seed: int
     copies: list[tuple[bytes, bytes, bytes]]
     repair: object
     views: list[object]
@@ -81,7 +82,8 @@ def rehearse(client, seed):
         answers.append(coin.random() < 0.6)
         session.answer(answers[-1])
     session.delete()
-    return Variant(copies, essence(client.repair(*copies[0])), [*views, view(state)], answers)
+    repair = essence(client.repair(*copies[0]))
+    return Variant(seed, copies, repair, [*views, view(state)], answers)
 
 
 class Load:
@@ -124,8 +126,9 @@ class Load:
 
     def _repair(self, client, chance):
         variant = chance.choice(self._variants)
+        files = with_confidences(variant.seed)  # Under new IRIs, so that no cache has the answer.
         with self._timed("Repair"):
-            repair = client.repair(*chance.choice(variant.copies))
+            repair = client.repair(*files)
         if essence(repair) != variant.repair:
             self.troubles.append(("wrong", f"{essence(repair)} is not {variant.repair}"))
 

@@ -4,6 +4,7 @@ import argparse
 import hashlib
 import re
 import tempfile
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
@@ -32,16 +33,35 @@ WAITS_COMPARED = 3
 
 
 def served(case: Case, other: Case, cap: float) -> Row:
-    """A repair by services that have repaired an `other` alignment, and then by a second pair."""
-    with tempfile.TemporaryDirectory() as folder, RedisServer(folder) as redis:
-        with _replica(redis.url) as address:
-            with Client(address) as client:
-                client.repair(*other.ontologies, other.alignment)
-            first = ontomend("--server", address).run(case, cap)
-        with _replica(redis.url) as address:
-            _warm_up(address)
-            again = ontomend("--server", address).run(case, cap)
-    return {"first": first, "again": again}
+    """A repair by services that have repaired an `other` alignment, and then by a second pair.
+
+    All of it is done twice: for a call from this process, and for the command.
+    """
+
+    def call(address: str) -> Row:
+        started = time.perf_counter()
+        with Client(address) as client:
+            repair = client.repair(*case.ontologies, case.alignment, timeout=cap)
+        return {
+            "seconds": time.perf_counter() - started,
+            "proven": repair.verified and repair.minimal,
+            "hermit_calls": repair.effort.hermit_calls,
+        }
+
+    def command(address: str) -> Row:
+        return ontomend("--server", address).run(case, cap)
+
+    row = {}
+    for ask in (call, command):
+        with tempfile.TemporaryDirectory() as folder, RedisServer(folder) as redis:
+            with _replica(redis.url) as address:
+                with Client(address) as client:
+                    client.repair(*other.ontologies, other.alignment)
+                row[f"first {ask.__name__}"] = ask(address)
+            with _replica(redis.url) as address:
+                _warm_up(address)
+                row[f"second {ask.__name__}"] = ask(address)
+    return row
 
 
 def diagnoses(case: Case, algorithm: Algorithm, as_printed: bool, cap: float) -> Row:

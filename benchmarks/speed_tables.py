@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
+from itertools import product
 
 from benchmarks.cases import ANATOMY, CONFERENCE, FMA_NCI
 from benchmarks.figures import Figure, median
@@ -9,6 +10,7 @@ from benchmarks.results import Results, Row, table
 
 PARTS = ("screen", "cold", "logmap", "alcomo", "served", "diagnoses", "printed", "waits", "scale")
 HARD = "hard cases"
+SERVED = ("first call", "second call", "first command", "second command")
 MILESTONES = (1, 9, 30)
 MEMORY_LIMIT_MIB = 1536
 
@@ -35,7 +37,7 @@ def troubles(saved: Results) -> Iterator[str]:
         for name, row in saved[part].items():
             if "error" in row:
                 yield f"`{part}` on {name}: {row['error']}"
-    ours = [("cold", None), ("served", "first"), ("served", "again")]
+    ours = [("cold", None), *(("served", key) for key in SERVED)]
     for part, key in [*ours, ("scale", "once"), ("scale", "copied")]:
         for name, row in _rows(saved, part, key).items():
             if not row.get("proven") or row.get("status", "coherent") != "coherent":
@@ -64,16 +66,19 @@ def _targets(saved: Results) -> Iterator[list[object]]:
             yield [work, measure, len(figures), result, target, met]
 
     cold, logmap = _rows(saved, "cold"), _rows(saved, "logmap")
-    first, again = _rows(saved, "served", "first"), _rows(saved, "served", "again")
     for group, limit in ((ANATOMY, 0.8), (HARD, 1), (FMA_NCI, 1)):
         ratios = _ratios(_within(cold, group), logmap)
         yield from line(f"Cold repair, {group}", "time ÷ LogMap's", ratios, limit)
+    served = {key: _rows(saved, "served", key) for key in SERVED}
+    for group, way in product((ANATOMY, HARD), ("call", "command")):
+        ratios = _ratios(_within(served[f"first {way}"], group), logmap)
+        yield from line(f"Running service, {group}", f"the {way}'s time ÷ LogMap's", ratios, 0.2)
     for group in (ANATOMY, HARD):
-        ratios = _ratios(_within(first, group), logmap)
-        yield from line(f"Running service, {group}", "time ÷ LogMap's", ratios, 0.2)
-    for group in (ANATOMY, HARD):
-        work, rows = f"Another replica, {group}", _within(again, group)
-        yield from line(work, "time ÷ the first run's", _ratios(rows, first), 0.2)
+        work = f"Another replica, {group}"
+        for way in ("call", "command"):
+            ratios = _ratios(_within(served[f"second {way}"], group), served[f"first {way}"])
+            yield from line(work, f"the {way}'s time ÷ the first's", ratios, 0.2)
+        rows = _within(served["second call"], group)
         calls = [_figure(row, "hermit_calls") for row in rows.values()]
         yield from line(work, "most HermiT calls", calls, 0, _greatest)
 
@@ -129,10 +134,9 @@ def _alcomo(saved: Results) -> str:
 
 
 def _served(saved: Results) -> str:
-    keys, more = ("seconds", "own_seconds", "hermit_calls"), ("In the service", "HermiT calls")
-    pairs = _both(_rows(saved, "served", "first"), _rows(saved, "served", "again"))
-    lines = ([name, *_cells(first, *keys), *_cells(again, *keys)] for name, first, again in pairs)
-    return table(["Alignment", "Running service (s)", *more, "Another replica (s)", *more], lines)
+    columns = [_rows(saved, "served", key) for key in SERVED]
+    lines = ([name, *(_figure(rows[name]) for rows in columns)] for name in columns[0])
+    return table(["Alignment", *(f"{key.capitalize()} (s)" for key in SERVED)], lines)
 
 
 def _diagnoses(saved: Results) -> str:
