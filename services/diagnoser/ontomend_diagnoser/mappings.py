@@ -6,13 +6,9 @@ from dataclasses import dataclass, replace
 
 from ontomend_common.errors import Caveat, Failure, Reason
 from ontomend_diagnoser.alignments import Alignment, Cell
+from ontomend_diagnoser.alignments.cells import Claim, content
 from ontomend_diagnoser.reasoner import Table
 from ontomend_diagnoser.statements import Axiom
-
-Claim = tuple[str, str, str]
-"""A source, a target and a relation."""
-
-_CONVERSE = {"<": ">", ">": "<"}
 
 
 @dataclass(frozen=True, slots=True)
@@ -27,13 +23,6 @@ class IgnoredCell:
 def claims(alignment: Alignment) -> list[Claim]:
     """What to have numbered. It is sorted, so that a shuffled file gives the same table."""
     return sorted({_claim(cell) for cell in alignment.cells if not cell.no_meaning})
-
-
-def content(cell: Cell) -> Claim:
-    """What a cell says, whichever way round it is written."""
-    if cell.target < cell.source:
-        return cell.target, cell.source, _CONVERSE.get(cell.relation, cell.relation)
-    return _claim(cell)
 
 
 def confidence(cell: Cell) -> float:

@@ -8,11 +8,12 @@ from dataclasses import dataclass, replace
 from ontomend_common.budget import OutOfTime
 from ontomend_common.errors import Caveat, Failure, Reason
 from ontomend_diagnoser.alignments import Alignment, Cell, Format
+from ontomend_diagnoser.alignments.cells import content
 from ontomend_diagnoser.alignments.quality import Quality, quality
 from ontomend_diagnoser.contradictions import Contradiction, Contradictions
 from ontomend_diagnoser.diagnose import DIAGNOSES
 from ontomend_diagnoser.instance import UNRELATED, Instance
-from ontomend_diagnoser.mappings import Mappings, confidence, content, show
+from ontomend_diagnoser.mappings import Mappings, confidence, show
 from ontomend_diagnoser.reasoner import Findings
 from ontomend_diagnoser.search.verdicts import Conflict, Diagnosis
 from ontomend_diagnoser.statements import Axiom, Explanation

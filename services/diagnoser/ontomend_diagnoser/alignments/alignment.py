@@ -19,8 +19,8 @@ from ontomend_diagnoser.alignments.cells import (
     normal_relation,
     too_many_cells,
 )
-from ontomend_diagnoser.alignments.editing import Source
 from ontomend_diagnoser.alignments.rdf import write_rdf
+from ontomend_diagnoser.alignments.source import Source
 from ontomend_diagnoser.alignments.sssom import write_sssom
 from ontomend_diagnoser.alignments.tables import write_csv, write_logmap, write_tsv
 

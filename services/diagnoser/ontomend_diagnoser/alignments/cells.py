@@ -37,6 +37,7 @@ _NAMES: Final = {
     ">": (">", "&gt;", ">=", "⊒", "Subsumes", "skos:narrower", f"{_JAVA}SubsumeRelation"),
 }
 _NUMBER: Final = re.compile(r"([+-]?(?:\d++[.,]?\d*+|[.,]\d++)(?:[eE][+-]?\d++)?)\s*+([%fFdD]?)")
+_CONVERSE: Final = {"=": "=", "<": ">", ">": "<", FLAGGED: FLAGGED}
 _ABSENT: Final = frozenset({"", "na", "n/a", "none", "null"})
 
 
@@ -57,6 +58,17 @@ class Cell:
     relation: str = "="
     confidence: float | None = None
     no_meaning: str = ""
+
+
+Claim = tuple[str, str, str]
+"""A source, a target and a relation."""
+
+
+def content(cell: Cell) -> Claim:
+    """What a cell says, whichever way round it is written."""
+    if cell.target < cell.source and cell.relation in _CONVERSE:
+        return cell.target, cell.source, _CONVERSE[cell.relation]
+    return cell.source, cell.target, cell.relation
 
 
 def expand_builtin(name: str) -> str:

@@ -2,12 +2,9 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Final
 
-from ontomend_diagnoser.alignments.cells import FLAGGED, Cell
+from ontomend_diagnoser.alignments.cells import FLAGGED, Cell, Claim, content
 from ontomend_diagnoser.alignments.sssom import NEGATED, NO_TERM
-
-_CONVERSE: Final = {"=": "=", "<": ">", ">": "<", FLAGGED: FLAGGED}
 
 
 @dataclass(frozen=True, slots=True)
@@ -32,16 +29,10 @@ def quality(cells: Iterable[Cell], reference: Iterable[Cell]) -> Quality:
     return Quality(correct / len(found), correct / len(expected), f_measure)
 
 
-def _claims(cells: Iterable[Cell]) -> set[tuple[str, str, str]]:
-    return {_claim(cell) for cell in cells if _relates_entities(cell)}
+def _claims(cells: Iterable[Cell]) -> set[Claim]:
+    return {content(cell) for cell in cells if _relates_entities(cell)}
 
 
 def _relates_entities(cell: Cell) -> bool:
     named = all(iri and iri not in NO_TERM for iri in (cell.source, cell.target))
     return named and not cell.relation.startswith(NEGATED)
-
-
-def _claim(cell: Cell) -> tuple[str, str, str]:
-    if cell.target < cell.source and cell.relation in _CONVERSE:
-        return cell.target, cell.source, _CONVERSE[cell.relation]
-    return cell.source, cell.target, cell.relation

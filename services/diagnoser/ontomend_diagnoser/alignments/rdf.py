@@ -4,10 +4,10 @@ import re
 from collections.abc import Iterator, Sequence, Set
 from typing import Final
 
+from ontomend_common.edits import Edit, line_end, splice
 from ontomend_common.errors import Caveat
 from ontomend_common.inputs import unreadable
 from ontomend_diagnoser.alignments.cells import VOCABULARIES, Cell, Format
-from ontomend_diagnoser.alignments.editing import Edit, apply, line_end
 from ontomend_diagnoser.alignments.rdf_reading import NAMESPACE_STEM, Extent, read_outline
 
 _NAMESPACES: Final = f'xmlns="http://{NAMESPACE_STEM}#" xmlns:rdf="{VOCABULARIES["rdf"]}"'
@@ -45,7 +45,7 @@ class RdfSource:
         edits = [_cut(view, extent) for extent in self._unwanted(remove)]
         if add:
             edits.append(_addition(view, self._alignment, add))
-        return apply(view, edits).encode("latin-1").decode()
+        return splice(view, edits).encode("latin-1").decode()
 
     def _unwanted(self, remove: Set[int]) -> Iterator[Extent]:
         yield from (self._outline.extents[position] for position in remove)
@@ -67,8 +67,8 @@ def _cut(view: str, extent: Extent) -> Edit:
     margin = _margin(view, extent.start)
     rest = _REST_OF_LINE.match(view, end)
     if rest and view[margin - 1] in "\r\n":
-        return Edit(margin, rest.end())
-    return Edit(extent.start, end)
+        return margin, rest.end(), ""
+    return extent.start, end, ""
 
 
 def _margin(view: str, position: int) -> int:
@@ -85,9 +85,9 @@ def _addition(view: str, alignment: Extent, cells: Sequence[Cell]) -> Edit:
     # As ASCII, it fits whatever encoding the file has.
     maps = maps.replace("\n", line_end(view)).encode("ascii", "xmlcharrefreplace").decode()
     if opening[0].endswith("/>"):
-        return Edit(opening.end() - 2, opening.end(), f">{maps}</{opening[1]}>")
+        return opening.end() - 2, opening.end(), f">{maps}</{opening[1]}>"
     margin = _margin(view, alignment.close)
-    return Edit(margin, margin, maps)
+    return margin, margin, maps
 
 
 def write_rdf(cells: Sequence[Cell]) -> str:

@@ -9,10 +9,10 @@ from ontomend_common import inputs
 from ontomend_common.errors import Caveat, Failure
 from ontomend_diagnoser.alignments.alignment import Alignment, Original
 from ontomend_diagnoser.alignments.cells import Cell, Format, excerpt
-from ontomend_diagnoser.alignments.editing import Source
 from ontomend_diagnoser.alignments.layout import find_layout
 from ontomend_diagnoser.alignments.rdf import RdfSource
 from ontomend_diagnoser.alignments.rdf_reading import NAMESPACE_STEM
+from ontomend_diagnoser.alignments.source import Source
 from ontomend_diagnoser.alignments.sssom import SssomSource
 from ontomend_diagnoser.alignments.sssom_metadata import Metadata, parse_metadata
 from ontomend_diagnoser.alignments.tables import PlainSource

@@ -6,6 +6,7 @@ import uuid
 from collections.abc import Mapping, Sequence, Set
 from typing import Final
 
+from ontomend_common.edits import Edit, line_end, splice
 from ontomend_common.errors import Caveat, Failure, Reason
 from ontomend_common.inputs import unreadable
 from ontomend_diagnoser.alignments.cells import (
@@ -18,7 +19,6 @@ from ontomend_diagnoser.alignments.cells import (
     expand_builtin,
     parse_confidence,
 )
-from ontomend_diagnoser.alignments.editing import Edit, apply, line_end
 from ontomend_diagnoser.alignments.layout import Layout, column
 from ontomend_diagnoser.alignments.sssom_metadata import (
     Metadata,
@@ -115,16 +115,16 @@ class SssomSource:
         edits = list(self._table.edits(remove, records))
         if prefixes.added and can_declare:
             edits.append(self._declaration(prefixes.added, block))
-        return apply(self._text, edits)
+        return splice(self._text, edits)
 
     def _declaration(self, prefixes: Mapping[str, str], block: re.Match[str] | None) -> Edit:
         newline = line_end(self._text)
         if block:
             at = block.start(1) - (self._text[block.start(1) - 1] == '"')
-            return Edit(at, at, _entries(prefixes, block[1]).replace("\n", newline))
+            return at, at, _entries(prefixes, block[1]).replace("\n", newline)
         margin = re.match(r"# *|", self._text)[0] or "#"  # type: ignore[index]  # it always matches
         lines = f"{margin}curie_map:\n{_entries(prefixes, f'{margin}  ')}"
-        return Edit(0, 0, lines.replace("\n", newline))
+        return 0, 0, lines.replace("\n", newline)
 
 
 def _confidence(record: Record) -> float | None:

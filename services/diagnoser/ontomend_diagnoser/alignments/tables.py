@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Mapping, Sequence, Set
 from typing import Final
 
+from ontomend_common.edits import Edit, line_end, splice
 from ontomend_common.inputs import past_limit, unreadable
 from ontomend_diagnoser.alignments.cells import (
     MAX_CELLS,
@@ -12,7 +13,6 @@ from ontomend_diagnoser.alignments.cells import (
     parse_confidence,
     too_many_cells,
 )
-from ontomend_diagnoser.alignments.editing import Edit, apply, line_end
 from ontomend_diagnoser.alignments.layout import Layout, body, is_comment, plain_columns
 from ontomend_diagnoser.alignments.rows import Row, join_row, line_of, value_of
 
@@ -91,7 +91,7 @@ class Table:
         """A record may have a role that no column has yet. Empty values need none."""
         for position in remove:
             start, _, end, _ = self._rows[position]
-            yield Edit(start, end)
+            yield start, end, ""
         if not add:
             return
         filled = dict.fromkeys(role for record in add for role in record if record[role])
@@ -104,7 +104,7 @@ class Table:
         end = self._rows[-1][2] if self._rows else self._layout.start
         if self._text[end - 1] not in "\r\n" and len(self._rows) - 1 not in remove:
             lines = newline + lines
-        yield Edit(end, end, lines)
+        yield end, end, lines
 
     def has(self, role: str) -> bool:
         return role in self._columns
@@ -112,11 +112,11 @@ class Table:
     def _widen(self, roles: Sequence[str], remove: Set[int]) -> Iterator[Edit]:
         delimiter = self._layout.delimiter
         if header := self._layout.header:
-            yield Edit(header.stop, header.stop, delimiter + join_row(roles, delimiter))
+            yield header.stop, header.stop, delimiter + join_row(roles, delimiter)
         values = join_row(("=" if role == "relation" else "" for role in roles), delimiter)
         for position, (_, stop, _, width) in enumerate(self._rows):
             if position not in remove and width <= self._width:
-                yield Edit(stop, stop, delimiter * (self._width - width + 1) + values)
+                yield stop, stop, delimiter * (self._width - width + 1) + values
 
     def _line(self, record: Record, columns: Mapping[str, int], extra: int) -> str:
         values = [""] * (self._width + extra)
@@ -138,7 +138,7 @@ class PlainSource:
         self.cells = self._table.cells
 
     def rewrite(self, remove: Set[int], add: Sequence[Cell]) -> str:
-        text = apply(self._text, self._table.edits(remove, [self._record(cell) for cell in add]))
+        text = splice(self._text, self._table.edits(remove, [self._record(cell) for cell in add]))
         if self._layout.header or add or len(remove) < len(self.cells):
             return text
         return text + _NO_LINES.replace("|", self._layout.delimiter)

@@ -41,7 +41,7 @@ class Inquiry:
         self._skipped = {a for s in session.steps if s.answer is Answer.SKIP for a in s.axioms}
         known = session.knowledge
         self._known = known = known if known.table == opened.table.id else Knowledge()
-        self._tested = tested = opened.after(session.steps)
+        tested = opened.after(session.steps)
         self._leading = [lead for lead in known.leading if lead.proven]
 
         lessons = worth_keeping(known.lessons, tested.confirmed, set(tested.rejected))

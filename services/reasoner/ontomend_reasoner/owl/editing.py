@@ -2,12 +2,10 @@
 
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, TypeAlias
+from typing import Any
 
+from ontomend_common.edits import Edit
 from ontomend_reasoner.owl.terms import Term
-
-Edit: TypeAlias = tuple[int, int, str]
-"""The start and end of a stretch of text, and what replaces it."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -23,15 +21,6 @@ class Change:
 
     def label(self, individual: Term) -> str:
         return str(self.anonymous.get(individual, individual[1]))
-
-
-def splice(text: str, edits: Iterable[Edit]) -> str:
-    pieces = []
-    position = 0
-    for start, end, replacement in sorted(edits):
-        pieces += [text[position:start], replacement]
-        position = max(position, end)
-    return "".join([*pieces, text[position:]])
 
 
 def deletion(text: str, start: int, end: int) -> Edit:

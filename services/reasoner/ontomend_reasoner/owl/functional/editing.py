@@ -1,6 +1,7 @@
 """Changing a functional-style document in place."""
 
-from ontomend_reasoner.owl.editing import Change, as_lines, deletion, splice
+from ontomend_common.edits import splice
+from ontomend_reasoner.owl.editing import Change, as_lines, deletion
 from ontomend_reasoner.owl.functional.parsing import TOKEN
 from ontomend_reasoner.owl.functional.rendering import render, render_leaf
 from ontomend_reasoner.owl.terms import Term

@@ -3,7 +3,8 @@
 from collections import defaultdict
 from typing import Final
 
-from ontomend_reasoner.owl.editing import Change, as_lines, deletion, splice
+from ontomend_common.edits import splice
+from ontomend_reasoner.owl.editing import Change, as_lines, deletion
 from ontomend_reasoner.owl.functional.rendering import render_leaf
 from ontomend_reasoner.owl.grammar import CLASS_EXPRESSIONS
 from ontomend_reasoner.owl.manchester import words

@@ -3,7 +3,8 @@
 import re
 
 from ontomend_common import safe_xml
-from ontomend_reasoner.owl.editing import Change, as_lines, deletion, splice
+from ontomend_common.edits import splice
+from ontomend_reasoner.owl.editing import Change, as_lines, deletion
 from ontomend_reasoner.owl.grammar import STRING
 from ontomend_reasoner.owl.markup import escape
 from ontomend_reasoner.owl.terms import ENTITY_KINDS, OWL, Term
