@@ -19,7 +19,7 @@ import tempfile
 import time
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import islice
 from pathlib import Path
 
@@ -40,7 +40,7 @@ from ontomend_diagnoser import messages
 from ontomend_diagnoser.alignments import Cell, from_cells, read_alignment
 from ontomend_diagnoser.alignments.cells import content
 from ontomend_diagnoser.effort import Effort
-from ontomend_diagnoser.instance import open_problem
+from ontomend_diagnoser.instance import Instance, open_problem
 from ontomend_diagnoser.reasoner import Reasoner
 from ontomend_diagnoser.search.inv_hs_tree import inv_hs_tree
 from ontomend_diagnoser.statements import Axioms
@@ -199,8 +199,7 @@ def waits_as_printed(
     ids = {a.functional: s for s, a in zip(suspects, instance.describe(suspects), strict=True)}
     for each in rounds:
         asked = each.query.axioms[0].functional
-        test = [Axioms((ids[asked],))]
-        instance = instance.resumed(positive=test) if each.yes else instance.resumed(negative=test)
+        instance = _with_test(instance, Axioms((ids[asked],)), each.yes)
         survivors = [frozenset(map(ids.get, d)) for d in each.leading if (asked in d) != each.yes]
         started = time.perf_counter()
         try:
@@ -210,6 +209,14 @@ def waits_as_printed(
             yield time.perf_counter() - started, False
             return
         yield time.perf_counter() - started, True
+
+
+def _with_test(instance: Instance, test: Axioms, is_positive: bool) -> Instance:
+    standard, required = instance.standard, instance.standard.required
+    if is_positive:
+        return Instance(instance.suspects, replace(standard, positive=standard.positive + test))
+    required = replace(required, negative_tests=(*required.negative_tests, test))
+    return Instance(instance.suspects, replace(standard, required=required))
 
 
 def measure(case: Case, target: Target, scoring: str, options: argparse.Namespace) -> Row:

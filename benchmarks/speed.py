@@ -96,7 +96,7 @@ class Benchmark(ExitStack):
         # Up to a point, the cap grows to leave room for showing a ratio of ten.
         ours = self._saved["diagnoses"].get(case.name, {}).get(Algorithm.INV_HS_TREE, {})
         least = self._caps["printed"]
-        cap = min(max(least, 12 * ours.get("seconds", 0)), 2 * least)
+        cap = min(max(least, 12 * ours.get("seconds", 0)), 4 * least)
         return measurements.diagnoses(case, Algorithm.INV_HS_TREE, as_printed=True, cap=cap)
 
     def waits(self, case: Case) -> Row:

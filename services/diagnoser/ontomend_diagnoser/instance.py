@@ -1,6 +1,6 @@
 """A problem opened for the search: suspects in order of trust, a standard, and an oracle."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from ontomend_common.budget import Budget, OutOfTime
@@ -12,7 +12,7 @@ from ontomend_diagnoser.problem import Problem, TestCase
 from ontomend_diagnoser.reasoner import Premises, Reasoner, Requirements, Table, TableOntology
 from ontomend_diagnoser.search.memory import Memory
 from ontomend_diagnoser.search.oracle import PlainOracle
-from ontomend_diagnoser.search.verdicts import Conflict, Diagnosis
+from ontomend_diagnoser.search.verdicts import Diagnosis
 from ontomend_diagnoser.search.verify_last import FastOracle
 from ontomend_diagnoser.statements import Axiom, Axioms, Entity, Fault, Status
 
@@ -42,21 +42,13 @@ class Suspects:
 class Instance:
     """An open problem, and what has been learned about it. It serves one piece of work."""
 
-    def __init__(
-        self,
-        suspects: Suspects,
-        standard: Standard,
-        conflicts: Iterable[Conflict] = (),
-        diagnoses: Iterable[Diagnosis] = (),
-    ) -> None:
+    def __init__(self, suspects: Suspects, standard: Standard) -> None:
         self.suspects, self.table = suspects, standard.table
-        self._start(standard, conflicts, diagnoses)
+        self._start(standard)
 
-    def _start(
-        self, standard: Standard, conflicts: Iterable[Conflict], diagnoses: Iterable[Diagnosis]
-    ) -> None:
+    def _start(self, standard: Standard) -> None:
         self.standard = standard
-        self.memory = Memory(self.suspects.by_trust, conflicts, diagnoses)
+        self.memory = Memory(self.suspects.by_trust)
         self.judge = FastJudge(standard, self.memory.knows_sound)
         self.oracle = FastOracle(self.memory, self.judge, self.table.budget)
 
@@ -73,31 +65,8 @@ class Instance:
                 raise _no_diagnosis(self.judge.faults.get(frozenset()))
             everyone = tuple(sorted(excused.union(required.excused_classes)))
             required = replace(required, excused_classes=everyone)
-            self._start(replace(self.standard, required=required), (), ())
+            self._start(replace(self.standard, required=required))
         return diagnosis
-
-    def resumed(
-        self,
-        positive: Iterable[Axioms] = (),
-        negative: Iterable[Axioms] = (),
-        excused_classes: Iterable[str] = (),
-        conflicts: Iterable[Conflict] = (),
-        diagnoses: Iterable[Diagnosis] = (),
-    ) -> "Instance":
-        """This problem with further test cases and excuses, and only the knowledge that is given.
-
-        The `diagnoses` must be proven under the further test cases. `self.memory.conflicts` always
-        hold under more test cases, though not under more excuses.
-        """
-        required = self.standard.required
-        required = replace(
-            required,
-            excused_classes=tuple(sorted({*required.excused_classes, *excused_classes})),
-            negative_tests=(*required.negative_tests, *negative),
-        )
-        positives = sum(positive, self.standard.positive)
-        standard = replace(self.standard, positive=positives, required=required)
-        return Instance(self.suspects, standard, conflicts, diagnoses)
 
     def plain_oracle(self) -> PlainOracle:
         """The paper's search as printed, for comparison."""
