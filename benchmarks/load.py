@@ -32,6 +32,8 @@ from tests.support.workloads import essence, new_example
 VARIANTS = 10
 COPIES = 10  # Of each variant. Together they are more than a reasoner keeps warm.
 REPAIR_SHARE = 0.3
+# The bounded stores of documents must fill early, so that any growth at the end is a leak.
+PADDING = b"\n" * 500_000
 FAULT_INTERVAL_SECONDS = 20
 MEMORY_INTERVAL_SECONDS = 1
 MAX_GROWTH = 1.1  # From the fourth fifth of the run to the last.
@@ -126,9 +128,9 @@ class Load:
 
     def _repair(self, client, chance):
         variant = chance.choice(self._variants)
-        files = with_confidences(variant.seed)  # Under new IRIs, so that no cache has the answer.
+        source, *rest = with_confidences(variant.seed)  # With new IRIs, which no cache has seen.
         with self._timed("Repair"):
-            repair = client.repair(*files)
+            repair = client.repair(source + PADDING, *rest)
         if essence(repair) != variant.repair:
             self.troubles.append(("wrong", f"{essence(repair)} is not {variant.repair}"))
 

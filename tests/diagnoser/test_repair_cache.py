@@ -1,6 +1,6 @@
 import pytest
 
-from ontomend import Client
+from ontomend import Client, InputError
 from ontomend.diagnoser.v1 import diagnoser_pb2 as pb
 from ontomend_common.cache import MemoryCache
 from ontomend_diagnoser.repair_cache import RepairCache
@@ -52,3 +52,13 @@ def test_another_replica_repeats_a_repair_and_asks_the_reasoner_only_for_its_ver
     assert first.removed
     assert (again.removed, again.alignment, again.optimal) == (first.removed, first.alignment, True)
     assert (again.effort.reasoner_calls, again.effort.hermit_calls) == (1, 0)
+
+
+def test_a_broken_file_is_refused_though_no_reasoner_can_tell_its_version(redis_url, tmp_path):
+    source, target, _ = new_example()
+    with (
+        Service("diagnoser", redis_url=redis_url, reasoner=f"unix:{tmp_path}/absent") as diagnoser,
+        Client(diagnoser.address) as client,
+        pytest.raises(InputError, match="invalid XML"),
+    ):
+        client.repair(source, target, b"<rdf:RDF><oops", timeout=10)

@@ -25,6 +25,7 @@ from ontomend_diagnoser.statements import Axiom, Axioms, Entity, EntityKind, Fau
 T = TypeVar("T")
 
 _ROUNDS_OF_RECOVERY = 16
+_VERSION_SECONDS = 2.0
 _CHUNK_BYTES = 1 << 20
 _MAX_INLINE_BYTES = 128 << 20
 _MISSING = (Reason.TABLE_MISSING, Reason.DOCUMENT_MISSING)
@@ -110,9 +111,14 @@ class Reasoner:
         """Number the axioms of ontologies and of (source, target, relation) mappings."""
         return Table(self._stub, Caller(budget, effort), ontologies, mappings)
 
-    def engine_version(self, budget: Budget, effort: Effort) -> str:
-        """That of whichever replica answers."""
-        return self.table((), (), budget, effort).engine_version
+    def engine_version(self, budget: Budget, effort: Effort) -> str | None:
+        """That of a replica which answers at the first attempt. It is not worth a wait."""
+        patience = min(budget.remaining, _VERSION_SECONDS)
+        start = partial(self._stub.CreateTable.future, pb.CreateTableRequest(), patience)
+        try:
+            return Caller(budget, effort).persist(start, seconds=0).engine_version
+        except (Failure, OutOfTime):
+            return None
 
 
 class Table:

@@ -109,12 +109,8 @@ class DiagnoserServicer(DiagnoserServiceServicer):
         self, request: pb.RepairRequest, effort: Effort, budget: Budget
     ) -> pb.RepairResponse:
         _validate(request)
-        if self._repairs:
-            engine_version = self._reasoner.engine_version(budget, effort)
-            if (stored := self._repairs.get(request, engine_version)) is not None:
-                effort.conflicts = stored.effort.conflicts
-                stored.effort.CopyFrom(messages.effort(effort))
-                return stored
+        if (repeated := self._repeated(request, effort, budget)) is not None:
+            return repeated
         problem = messages.read_problem(request.problem, self._documents)
         keep, reference = self._alignment(request, "keep"), self._alignment(request, "reference")
         instance = open_problem(problem, self._reasoner, budget, effort)
@@ -137,6 +133,17 @@ class DiagnoserServicer(DiagnoserServiceServicer):
         if self._repairs:
             self._repairs.put(request, instance.table.engine_version, response)
         return response
+
+    def _repeated(
+        self, request: pb.RepairRequest, effort: Effort, budget: Budget
+    ) -> pb.RepairResponse | None:
+        """The response that some replica has given to the same request, with this call's effort."""
+        if not self._repairs or not (version := self._reasoner.engine_version(budget, effort)):
+            return None
+        if (stored := self._repairs.get(request, version)) is not None:
+            effort.conflicts = stored.effort.conflicts
+            stored.effort.CopyFrom(messages.effort(effort))
+        return stored
 
     def _diagnose(
         self, request: pb.DiagnoseRequest, effort: Effort, budget: Budget

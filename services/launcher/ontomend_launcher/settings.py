@@ -77,7 +77,7 @@ class Settings:
         "", str, "TARGET", f"the gRPC target of the reasoners (default: {_REASONER_ADDRESS})"
     )
     redis_url: str = _setting(
-        "", str, "URL", "the diagnoser's sessions and the reasoner's cache (default: in memory)"
+        "", str, "URL", "a Redis for the sessions, and the cache (default: in memory)"
     )
     cache_redis_url: str = _setting(
         "", str, "URL", "a Redis that may evict, for results and uploads (default: --redis-url)"

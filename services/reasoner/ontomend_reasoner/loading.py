@@ -16,6 +16,8 @@ from ontomend_reasoner.owl.terms import Term, subterms
 from ontomend_reasoner.parts import Part, cut
 
 _WARM_AXIOMS = 400_000
+_LEAST_WEIGHT = 500
+_BYTES_PER_AXIOM = 500
 
 
 @dataclass(frozen=True, slots=True)
@@ -39,6 +41,12 @@ class Parsed:
     """Those of each axiom. An axiom that the reasoning leaves out has none."""
     caveats: tuple[Caveat, ...]
 
+    @property
+    def weight(self) -> int:
+        """The memory that it takes, counted in axioms. A large file may have hardly any."""
+        text = len(self.document.content) // _BYTES_PER_AXIOM
+        return _LEAST_WEIGHT + len(self.parts) + len(self.ontology.entities) + text
+
 
 @dataclass(frozen=True, slots=True)
 class Closure:
@@ -53,8 +61,7 @@ class Loader:
 
     def __init__(self) -> None:
         self._warm = Lru[tuple[str, str, frozenset[Term]], Parsed](
-            _WARM_AXIOMS,
-            weigh=lambda parsed: len(parsed.parts) + len(parsed.ontology.entities) + 500,
+            _WARM_AXIOMS, weigh=lambda parsed: parsed.weight
         )
 
     def load(self, sources: Sequence[Source], budget: Budget) -> list[Closure]:

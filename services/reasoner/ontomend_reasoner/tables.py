@@ -16,8 +16,8 @@ from ontomend_reasoner.table import Mapping, Table
 from ontomend_reasoner.version import engine_version
 from ontomend_reasoner.workspace import Workspace
 
-_WARM_AXIOMS = 200_000
-_SMALLEST_TABLE = 4_000
+_WARM_AXIOMS = 400_000
+_SMALLEST_TABLE = 8_000
 _LOCAL_RECIPE_BYTES = 64 * 2**20
 
 
@@ -29,9 +29,7 @@ class Tables:
         # A recipe must outlast an outage of the shared cache, or no call could follow its creation.
         self._recipes = MemoryCache(_LOCAL_RECIPE_BYTES), cache
         self._loader = Loader()
-        self._warm = Lru[str, Workspace](
-            _WARM_AXIOMS, weigh=lambda workspace: max(len(workspace.table.axioms), _SMALLEST_TABLE)
-        )
+        self._warm = Lru[str, Workspace](_WARM_AXIOMS, _weight)
 
     def register(
         self,
@@ -87,6 +85,13 @@ class Tables:
         imports = [(each.iri, wire.document(each.document, store)) for each in ontology.imports]
         document = wire.document(ontology.document, store)
         return Source(document, imports, ontology.ignore_missing_imports)
+
+
+def _weight(workspace: Workspace) -> int:
+    """A table keeps its documents in memory, even those that the loader has let go."""
+    table = workspace.table
+    documents = sum(member.weight for closure in table.closures for member in closure.members)
+    return max(documents + len(table.mappings), _SMALLEST_TABLE)
 
 
 def _key(table_id: str) -> str:

@@ -1,0 +1,29 @@
+import gc
+import weakref
+
+import pytest
+
+from ontomend.common.v1.common_pb2 import Ontology
+from ontomend_common.budget import Budget
+from ontomend_common.cache import MemoryCache
+from ontomend_common.documents import DocumentStore
+from ontomend_reasoner import loading, tables
+
+
+@pytest.mark.parametrize(("padding", "stays_warm"), [(0, True), (6_000_000, False)])
+def test_a_large_file_with_few_axioms_counts_as_large(monkeypatch, padding, stays_warm):
+    monkeypatch.setattr(tables, "_WARM_AXIOMS", 20_000)
+    monkeypatch.setattr(loading, "_WARM_AXIOMS", 20_000)
+    warm = tables.Tables(DocumentStore(None), MemoryCache(2**20))
+
+    def open_table(name):
+        content = f"Ontology(SubClassOf(<urn:{name}> <urn:top>)){' ' * padding}".encode()
+        return warm.open(warm.register([Ontology(document={"content": content})]), Budget())
+
+    first = open_table("first")
+    table, parsed = weakref.ref(first), first.table.closures[0].members[0]
+    del first
+    open_table("second")
+    gc.collect()
+    assert (table() is not None) == stays_warm
+    assert (open_table("first").table.closures[0].members[0] is parsed) == stays_warm
