@@ -158,7 +158,8 @@ def test_a_request_that_is_no_protobuf_is_invalid(stage):
 @both_kinds
 def test_the_budget_ends_before_the_deadline(stage, call):
     stage.puppet.work = lambda budget: str(budget.remaining)
-    assert 0 < float(call(stage.stub, timeout=100)) < 99.9
+    for timeout in (100.2, 1001):  # gRPC sends these as 101 and 1,010 seconds.
+        assert 0 < float(call(stage.stub, timeout=timeout)) < timeout - 0.5
     assert call(stage.stub) == "inf"
 
 

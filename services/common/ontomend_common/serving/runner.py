@@ -22,6 +22,8 @@ Context: TypeAlias = "ServicerContext[Any, Any] | None"
 # Work stops this much before the call's deadline, so that its best result still gets there.
 _MARGIN_SHARE = 0.1
 _MAX_MARGIN_SECONDS = 1.0
+# gRPC rounds a timeout up to three digits, so the caller's deadline may be this much earlier.
+_ROUNDING_SHARE = 0.01
 
 _STREAM_BUFFER = 64
 _SLOW_READER_SECONDS = 30.0
@@ -113,7 +115,8 @@ def _budget(context: Context, time_limit: float) -> Budget:
     remaining = None if context is None else context.time_remaining()
     if remaining is None:
         return Budget(time_limit)
-    return Budget(min(time_limit, remaining - min(remaining * _MARGIN_SHARE, _MAX_MARGIN_SECONDS)))
+    margin = min(remaining * _MARGIN_SHARE, _MAX_MARGIN_SECONDS) + remaining * _ROUNDING_SHARE
+    return Budget(min(time_limit, remaining - margin))
 
 
 def _perform(work: Callable[[Budget], T], budget: Budget, outcome: Future[T]) -> Callable[[], None]:
