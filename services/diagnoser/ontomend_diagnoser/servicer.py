@@ -138,7 +138,9 @@ class DiagnoserServicer(DiagnoserServiceServicer):
         self, request: pb.RepairRequest, effort: Effort, budget: Budget
     ) -> pb.RepairResponse | None:
         """The response that some replica has given to the same request, with this call's effort."""
-        if not self._repairs or not (version := self._reasoner.engine_version(budget, effort)):
+        if not self._repairs or request.report_format:  # No repair with a report is kept.
+            return None
+        if not (version := self._reasoner.engine_version(budget, effort)):
             return None
         if (stored := self._repairs.get(request, version)) is not None:
             effort.conflicts = stored.effort.conflicts

@@ -1,5 +1,6 @@
 """The two services, put together from their parts. Each is imported only where it runs."""
 
+from functools import cache
 from typing import TYPE_CHECKING
 
 import grpc
@@ -30,8 +31,9 @@ def add_reasoner(
     from ontomend.reasoner.v1.reasoner_pb2_grpc import add_ReasonerServiceServicer_to_server
     from ontomend_reasoner.servicer import ReasonerServicer
 
-    cache = _shared_cache(settings, _REASONER_TTL_SECONDS) or MemoryCache(settings.cache_mib << 20)
-    servicer = ReasonerServicer(pool, store, cache, _runner(settings))
+    shared = _shared_cache(settings, _REASONER_TTL_SECONDS)
+    results = shared or MemoryCache(settings.cache_mib << 20)
+    servicer = ReasonerServicer(pool, store, results, _runner(settings))
     for server in servers:
         add_ReasonerServiceServicer_to_server(servicer, server)
     return servicer
@@ -64,6 +66,7 @@ def _runner(settings: Settings) -> Runner:
     return Runner(settings.threads, settings.queue)
 
 
+@cache  # Its users share the connections, and learn of an outage once.
 def _shared_cache(settings: Settings, ttl_seconds: int) -> Cache | None:
     url = settings.cache_redis_url or settings.redis_url
     return RedisCache(url, ttl_seconds) if url else None
