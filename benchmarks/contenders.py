@@ -60,7 +60,6 @@ def ontomend(*flags: str) -> Contender:
         return {
             "proven": summary["verified"] and summary["minimal"],
             "hermit_calls": summary["effort"]["hermit_calls"],
-            "own_seconds": summary["effort"]["seconds"],
         }
 
     return Contender(command, figures=figures)

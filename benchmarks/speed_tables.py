@@ -78,8 +78,8 @@ def _targets(saved: Results) -> Iterator[list[object]]:
         for way in ("call", "command"):
             ratios = _ratios(_within(served[f"second {way}"], group), served[f"first {way}"])
             yield from line(work, f"the {way}'s time ÷ the first's", ratios, 0.2)
-        rows = _within(served["second call"], group)
-        calls = [_figure(row, "hermit_calls") for row in rows.values()]
+        repeats = _both(_within(served["second call"], group), served["second command"])
+        calls = [_greatest([_figure(row, "hermit_calls") for row in rows]) for _, *rows in repeats]
         yield from line(work, "most HermiT calls", calls, 0, _greatest)
 
     ours, printed = _searches(saved)["Inv-HS-Tree"], _rows(saved, "printed")
