@@ -1,3 +1,5 @@
+from functools import partial
+
 import pytest
 
 from ontomend.diagnoser.v1 import diagnoser_pb2 as pb
@@ -40,14 +42,18 @@ def test_a_repair_goes_by_confidence_unless_it_is_asked_for_the_evidence(diagnos
     assert removed(diagnoser.Repair(asked)) == ["a:Trip = b:Excursion"]
 
 
-def test_one_mapping_does_not_cost_many_however_well_supported(refine):
-    names = [f"{letter}Quantity" for letter in "BCDFGHJKLM"]
+def test_one_mapping_does_not_cost_several_unless_it_is_to_be_kept(refine, diagnoser):
+    names = "Mass", "Speed"
     left = ontology(
         "DisjointClasses(a:Base a:Measure)", *(f"SubClassOf(a:{n} a:Measure)" for n in names)
     )
     right = ontology(*(f"SubClassOf(b:{name} b:Base)" for name in names))
-    mappings = (f"a:{name} = b:{name}" for name in ("Base", *names))
-    assert removed(refine(request(*mappings, ontologies=(left, right)))) == ["a:Base = b:Base"]
+    base, *others = (f"a:{name} = b:{name}" for name in ("Base", *names))
+    asked = partial(request, base, *others, ontologies=(left, right))
+    result = refine(asked())
+    assert (removed(result), result.verified, result.minimal) == ([base], True, True)
+    assert removed(refine(asked(keep=[base]))) == others
+    assert removed(diagnoser.Repair(asked(priors=problem_pb2.PRIORS_EVIDENCE))) == others
 
 
 def test_a_mapping_to_keep_is_never_dropped(refine):

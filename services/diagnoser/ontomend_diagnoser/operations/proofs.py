@@ -29,12 +29,17 @@ class _Unsettled(Exception):
     """The search for the preferred diagnosis keeps meeting new conflicts."""
 
 
-def default_repair(instance: ProblemInstance, keep: frozenset[int]) -> Proof:
-    """Give up the least trusted first. Out of time, at most the EL part is proven."""
-    reserve = el_in_reserve(instance, lambda el: (el, _diagnosis(el, keep)))
+def default_repair(
+    instance: ProblemInstance, keep: frozenset[int], costs: Mapping[int, float] | None = None
+) -> Proof:
+    """Give up the least trusted first, unless that is seen to be dearer by these `costs`.
+
+    Out of time, at most the EL part is proven.
+    """
+    reserve = el_in_reserve(instance, lambda el: (el, _diagnosis(el, keep, costs)))
     with reserve as in_el, suppress(OutOfTime):
         try:
-            proof = _proven(instance, _diagnosis(instance, keep, _SHARE_FOR_STRICT_ORDER))
+            proof = _proven(instance, _diagnosis(instance, keep, costs, _SHARE_FOR_STRICT_ORDER))
         except _Unsettled:
             proof = _settled(instance, keep)
         instance.judge.time_to_shrink = Budget()
@@ -109,7 +114,12 @@ def _settled(instance: ProblemInstance, keep: frozenset[int]) -> Proof:
     return replace(_proven(instance, removed), in_order=False)
 
 
-def _diagnosis(instance: ProblemInstance, keep: frozenset[int], share: float = 1) -> Diagnosis:
+def _diagnosis(
+    instance: ProblemInstance,
+    keep: frozenset[int],
+    costs: Mapping[int, float] | None = None,
+    share: float = 1,
+) -> Diagnosis:
     """Raises `_Unsettled` if many candidates have failed within this share of the time.
 
     To shrink one large conflict can take minutes, so that too ends with the share.
@@ -126,9 +136,9 @@ def _diagnosis(instance: ProblemInstance, keep: frozenset[int], share: float = 1
         what = "mappings" if instance.suspects.mappings else "axioms"
         effort.activity = f"Verifying {total - len(removed):,} of {total:,} {what}"
 
-    removed = instance.finder.diagnosis(keep, show)
+    removed = instance.finder.diagnosis(keep, show, costs)
     if removed is None and instance.examine_background():
-        removed = instance.finder.diagnosis(keep, show)
+        removed = instance.finder.diagnosis(keep, show, costs)
     if removed is None:
         conflict = min(instance.memory.conflicts_within(keep), key=len)
         instance.first_diagnosis()  # This fails if even giving up everything would not help.

@@ -66,7 +66,7 @@ def repair(
     caveats = [*to_keep.caveats, *_absent(confirmed, mappings)]
     mappings.network.conversion_caveats(options.format)  # Refuse before the search.
 
-    proof, why = _solve(instance, options, _protected(mappings, confirmed))
+    proof, why = _solve(instance, options, _protected(mappings, confirmed), is_refined=bool(prune))
     if prune and not options.needs_reasons:
         why = reasons.known_conflicts(instance, proof.removed)
     result = spell_out(instance, proof, why, options, refuted)
@@ -141,13 +141,17 @@ def _repair_ontologies(job: Job, problem: Problem, options: RepairOptions) -> Re
 
 
 def _solve(
-    instance: ProblemInstance, options: RepairOptions, keep: frozenset[int]
+    instance: ProblemInstance,
+    options: RepairOptions,
+    keep: frozenset[int],
+    is_refined: bool = False,
 ) -> tuple[Proof, removals.Reasons]:
     stated = instance.suspects
     if options.weaken:
         instance.restart(stated.in_directions(instance.soundness.trusted), instance.soundness)
     keep &= frozenset(instance.suspects.by_trust)
-    proof = proofs.default_repair(instance, keep)
+    supports = instance.suspects.supports if is_refined and not options.optimal else None
+    proof = proofs.default_repair(instance, keep, supports)
     if options.optimal:
         share = _SHARE_FOR_THE_OPTIMUM if options.needs_reasons else 1
         proof = proofs.optimal_repair(instance, proofs.costs_of(stated), keep, proof, share)

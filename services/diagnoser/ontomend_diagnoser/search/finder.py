@@ -9,11 +9,13 @@ conflict with more trusted ones that are kept, so the plain one gives it up too.
 sound together, so the plain one keeps them.
 """
 
-from collections.abc import Callable, Iterable, Sequence, Set
+from collections.abc import Callable, Iterable, Mapping, Sequence, Set
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Protocol
 
 from ontomend_common.budget import Budget, OutOfTime
+from ontomend_diagnoser.search.greedy import cheap_diagnosis
 from ontomend_diagnoser.search.inv_quickxplain import inv_quickxplain
 from ontomend_diagnoser.search.memory import Memory
 from ontomend_diagnoser.search.quickxplain import quickxplain, trim
@@ -80,10 +82,21 @@ class FastFinder:
         return self.memory.suspects
 
     def diagnosis(
-        self, keep: Set[int] = frozenset(), watch: Callable[[Diagnosis], None] = lambda _: None
+        self,
+        keep: Set[int] = frozenset(),
+        watch: Callable[[Diagnosis], None] = lambda _: None,
+        costs: Mapping[int, float] | None = None,
     ) -> Diagnosis | None:
-        """As `Finder.diagnosis`. `watch` sees each candidate before it is verified."""
-        while (removed := self.memory.preferred_diagnosis(keep)) is not None:
+        """As `Finder.diagnosis`. `watch` sees each candidate before it is verified.
+
+        Given `costs`, it leaves the order of trust where that is seen to cost less.
+        """
+        candidate = (
+            partial(cheap_diagnosis, self.memory, costs)
+            if costs
+            else self.memory.preferred_diagnosis
+        )
+        while (removed := candidate(keep)) is not None:
             if self.memory.knows_diagnosis(removed):
                 return removed
             watch(removed)

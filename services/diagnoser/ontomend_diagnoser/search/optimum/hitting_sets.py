@@ -5,14 +5,14 @@ no suspect are solved apart, and a group that has not changed is not solved agai
 PySAT's RC2, which works in whole numbers, so its optimum is exact.
 """
 
-from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from pysat.examples.rc2 import RC2Stratified
 from pysat.formula import WCNF
 
 from ontomend_common.budget import Budget, OutOfTime
+from ontomend_diagnoser.search.greedy import greedy_hitting_set, groups
 from ontomend_diagnoser.search.verdicts import Conflict
 
 _SOLVER_STEPS_BETWEEN_LOOKS_AT_THE_CLOCK = 1000
@@ -39,7 +39,7 @@ class HittingSets:
         free = frozenset(s for conflict in conflicts for s in conflict if not self._costs[s])
         parts = [
             self._solved.get(group) or self._solve(group, budget)
-            for group in sorted(_groups(filter(free.isdisjoint, conflicts)), key=len)
+            for group in sorted(groups(filter(free.isdisjoint, conflicts)), key=len)
         ]
         suspects = free.union(*(part.suspects for part in parts))
         return HittingSet(suspects, sum(part.lower_bound for part in parts))
@@ -56,22 +56,10 @@ class HittingSets:
             try:
                 model = set(solver.compute())
             except OutOfTime:
-                return HittingSet(frozenset(self._greedy(group)), solver.cost)
+                return HittingSet(greedy_hitting_set(group, suspects, self._costs), solver.cost)
             chosen = frozenset(s for s in suspects if variables[s] in model)
             self._solved[group] = HittingSet(chosen, solver.cost)
         return self._solved[group]
-
-    def _greedy(self, conflicts: Iterable[Conflict]) -> Iterator[int]:
-        """Again and again, the suspect that costs the least for each conflict that it hits."""
-        holding = _by_suspect(conflicts)
-        hits = Counter({suspect: len(held) for suspect, held in holding.items()})
-        done: set[Conflict] = set()
-        while hits := +hits:
-            suspect = min(hits, key=lambda s: (self._costs[s] / hits[s], -self._rank[s]))
-            yield suspect
-            for conflict in set(holding[suspect]) - done:
-                done.add(conflict)
-                hits.subtract(conflict)
 
 
 class _Solver(RC2Stratified):  # type: ignore[misc]
@@ -91,24 +79,3 @@ class _Solver(RC2Stratified):  # type: ignore[misc]
             # Only a solver that expects an interrupt lets other threads run.
             if (found := self.oracle.solve_limited(assumptions, expect_interrupt=True)) is not None:
                 return bool(found)
-
-
-def _by_suspect(conflicts: Iterable[Conflict]) -> dict[int, list[Conflict]]:
-    holding = defaultdict(list)
-    for conflict in conflicts:
-        for suspect in conflict:
-            holding[suspect].append(conflict)
-    return holding
-
-
-def _groups(conflicts: Iterable[Conflict]) -> Iterator[frozenset[Conflict]]:
-    """The connected components, where conflicts that share a suspect are connected."""
-    holding = _by_suspect(conflicts)
-    while holding:
-        group: set[Conflict] = set()
-        _, reached = holding.popitem()
-        while reached:
-            if (conflict := reached.pop()) not in group:
-                group.add(conflict)
-                reached += (other for suspect in conflict for other in holding.pop(suspect, ()))
-        yield frozenset(group)
