@@ -52,8 +52,8 @@ class Names:
 
     def synonyms(self, entity: Entity) -> list[str]:
         """The entity's other names, the exact ones first."""
-        names = (name for each in self._ontologies for name in each.names.get(entity[1], ()))
-        return [text for text in {name.text: None for name in names} if text != self.label(entity)]
+        texts = (text for each in self._ontologies for text, *_ in each.names.get(entity[1], ()))
+        return [text for text in dict.fromkeys(texts) if text != self.label(entity)]
 
     def parents(self, entity: Entity) -> list[str]:
         """The labels of what the entity is stated to be directly under."""

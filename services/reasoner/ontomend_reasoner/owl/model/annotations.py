@@ -1,11 +1,10 @@
 """What a document tells people of its entities: their names, meanings and replacements."""
 
 import re
-from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Final, NamedTuple, TypeAlias
+from typing import Final, TypeAlias
 
 from ontomend_reasoner.owl.model.terms import OWL, RDFS
 from ontomend_reasoner.owl.model.vocabulary import OBO, OBO_IN_OWL, SKOS
@@ -42,14 +41,11 @@ _KEPT: Final = _EXACT | _INEXACT | {*DESCRIPTIONS, *REPLACEMENTS, DEPRECATED}
 Annotation: TypeAlias = tuple[str, str, str]
 """A subject's IRI, a text, and the text's language in lower case or ""."""
 
+Name: TypeAlias = tuple[str, str, bool]
+"""A label or a synonym: its text, its language, and whether it means just the entity."""
 
-class Name(NamedTuple):
-    """A label or a synonym."""
-
-    text: str
-    language: str
-    exact: bool
-    """Whether it means just the entity, as a label and an exact synonym do."""
+_Ranked: TypeAlias = tuple[bool, int, bool, str, str]
+"""What makes one text worse than another, and then the text and its language."""
 
 
 def is_kept(annotation_property: str) -> bool:
@@ -66,26 +62,25 @@ class Annotations:
 
     @cached_property
     def labels(self) -> dict[str, str]:
-        return {subject: best[-2] for subject, best in self._best(LABELS).items()}
+        return {subject: best[-2] for subject, best in self._best_labels.items()}
 
     @cached_property
     def descriptions(self) -> dict[str, str]:
         return {subject: best[-2] for subject, best in self._best(DESCRIPTIONS).items()}
 
     @cached_property
-    def names(self) -> dict[str, tuple[Name, ...]]:
+    def names(self) -> dict[str, list[Name]]:
         """Each entity's label, then its other exact names, and then the rest. Each comes once."""
-        found: defaultdict[str, dict[tuple[str, str], bool]] = defaultdict(dict)
-        for subject, (*_, label, language) in self._best(LABELS).items():
-            found[subject][label, language] = True
+        labels = self._best_labels.items()
+        found = {subject: [(best[-2], best[-1], True)] for subject, best in labels}
+        seen = {(subject, best[-2], best[-1]) for subject, best in labels}
         exact = {each for each in self.stated if each in _EXACT or _EXACT_BY_NAME.search(each)}
         for properties, is_exact in (exact, True), (_INEXACT - exact, False):
-            for subject, text, language in sorted(self._values(properties)):
-                found[subject].setdefault((text, language), is_exact)
-        return {
-            subject: tuple([Name(*name, is_exact) for name, is_exact in names.items()])
-            for subject, names in found.items()
-        }
+            new = {*self._values(properties)} - seen
+            seen |= new
+            for subject, text, language in sorted(new):
+                found.setdefault(subject, []).append((text, language, is_exact))
+        return found
 
     @cached_property
     def obsolete(self) -> dict[str, list[str]]:
@@ -99,6 +94,10 @@ class Annotations:
                 obsolete[subject].append(replacement)
         return obsolete
 
+    @cached_property
+    def _best_labels(self) -> dict[str, _Ranked]:
+        return self._best(LABELS)
+
     def _values(self, properties: Iterable[str]) -> list[Annotation]:
         return [
             (subject, text, language)
@@ -107,9 +106,9 @@ class Annotations:
             if (text := padded.strip())
         ]
 
-    def _best(self, properties: Sequence[str]) -> dict[str, tuple[bool, int, bool, str, str]]:
+    def _best(self, properties: Sequence[str]) -> dict[str, _Ranked]:
         """English or untagged text wins, then the better property, then English over untagged."""
-        best: dict[str, tuple[bool, int, bool, str, str]] = {}
+        best: dict[str, _Ranked] = {}
         for rank, each in enumerate(properties):
             for subject, text, language in self._values([each]):
                 foreign = bool(language) and language.partition("-")[0] != "en"

@@ -1,6 +1,6 @@
 """What the reasoner keeps of one ontology document."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from ontomend_common.errors import Caveat
@@ -45,6 +45,6 @@ class Ontology:
         return self.annotations.descriptions
 
     @property
-    def names(self) -> Mapping[str, tuple[Name, ...]]:
+    def names(self) -> Mapping[str, Sequence[Name]]:
         """Each entity's label, followed by its synonyms."""
         return self.annotations.names
