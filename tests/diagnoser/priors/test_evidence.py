@@ -181,8 +181,83 @@ class TestDomainAndRange:
         assert not refuted(BOTH, "cites=cites")
         assert refuted(BOTH, "cites=reviewWrittenBy")
 
+    def test_a_careful_alignment_is_forgiven_one_end_that_only_overlaps(self):
+        left = lexicon("a", "Person Paper Hotel Room Trip reads:Person>Paper")
+        right = lexicon("b", "Person Paper Hotel Tool judges:Person|Tool>Paper owns:Hotel>Paper")
+        assert not refuted([left, right], "reads=judges")
+        assert refuted([left, right], "reads=owns") == {"reads=owns": Rule.DOMAIN_OR_RANGE}
+        careless = "Hotel=Tool Room=Paper Trip=Hotel reads=judges"
+        assert refuted([left, right], careless)["reads=judges"] is Rule.DOMAIN_OR_RANGE
+
     def test_ends_that_fit_outweigh_a_namesake(self):
         assert not refuted(BOTH, "writtenBy=reviewWrittenBy")
+
+
+class TestOutOfPlace:
+    """Each case changes one thing about LargeValve = SmallValve."""
+
+    SHARED = "Heart Vein Cusp Flap Tube "
+    CONTRAST = " LargeTube<Tube SmallTube<Tube"
+
+    def lexicons(self, parent="Heart", child="", others="", **names):
+        left = lexicon("a", f"{self.SHARED} LargeValve/Heart {child}")
+        return [left, lexicon("b", f"{self.SHARED} SmallValve/{parent} {others}", **names)]
+
+    @pytest.mark.parametrize(
+        ("signs", "why"),
+        [
+            (
+                {"parent": "Vein", "child": "Cusp/LargeValve"},
+                "their parents do not correspond, and what is below one is not below the other",
+            ),
+            (
+                {"parent": "Vein", "others": CONTRAST},
+                'their parents do not correspond, and b tells "large" from "small" in other names',
+            ),
+            (
+                {"child": "Cusp/LargeValve", "others": CONTRAST},
+                "what is below one is not below the other, "
+                'and b tells "large" from "small" in other names',
+            ),
+        ],
+    )
+    def test_any_two_signs_refute_a_guess(self, signs, why):
+        expected = f"LargeValve and SmallValve share no name, {why}"
+        assert reason(self.lexicons(**signs), "LargeValve=SmallValve") == expected
+
+    @pytest.mark.parametrize(
+        "sign", [{"parent": "Vein"}, {"child": "Cusp/LargeValve"}, {"others": CONTRAST}]
+    )
+    def test_one_sign_does_not(self, sign):
+        assert not refuted(self.lexicons(**sign), "LargeValve=SmallValve")
+
+    @pytest.mark.parametrize("others", ["Cusp/SmallValve", "Flap/SmallValve Cusp/Flap"])
+    def test_a_child_that_is_anywhere_below_the_other_is_no_sign(self, others):
+        lexicons = self.lexicons("Vein", "Cusp/LargeValve", others)
+        assert not refuted(lexicons, "LargeValve=SmallValve")
+
+    def test_words_are_not_told_apart_if_one_entity_goes_by_both(self):
+        flap = [Name("large flap"), Name("small flap")]
+        lexicons = self.lexicons("Vein", others=self.CONTRAST, Flap=flap)
+        assert not refuted(lexicons, "LargeValve=SmallValve")
+
+    @pytest.mark.parametrize(
+        ("ours", "theirs", "others"),
+        [
+            ("IntestineWall", "IntestinalWall", "IntestineTube IntestinalTube"),
+            ("Large", "Small", CONTRAST),
+            ("LargeValve", "SmallValve", "Large Small"),
+        ],
+        ids=["forms of one word", "no word in common", "told apart by no phrase"],
+    )
+    def test_these_words_are_no_sign(self, ours, theirs, others):
+        left = lexicon("a", f"{self.SHARED} {ours}/Heart")
+        right = lexicon("b", f"{self.SHARED} {theirs}/Vein {others}")
+        assert not refuted([left, right], f"{ours}={theirs}")
+
+    def test_the_same_name_outweighs_any_signs(self):
+        left = lexicon("a", f"{self.SHARED} Valve/Heart Cusp/Valve")
+        assert not refuted([left, lexicon("b", f"{self.SHARED} Valve/Vein")], "Valve=Valve")
 
 
 class TestWeakGuess:

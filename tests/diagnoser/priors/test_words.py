@@ -1,6 +1,6 @@
 import pytest
 
-from ontomend_diagnoser.priors.words import is_identifier, local_name, words
+from ontomend_diagnoser.priors.words import are_kin, is_identifier, local_name, words
 
 
 @pytest.mark.parametrize(
@@ -36,6 +36,21 @@ def test_a_code_is_told_from_a_name(name):
 @pytest.mark.parametrize("name", ["Paper", "Co-author", "type_2_diabetes", "3DModel"])
 def test_a_name_is_not_taken_for_a_code(name):
     assert not is_identifier(name)
+
+
+@pytest.mark.parametrize(
+    ("pair", "expected"),
+    [
+        ("esophagus esophageal", True),
+        ("bladder gallbladder", True),
+        ("5 5", True),
+        ("cerebral cerebellar", False),
+        ("arm forearm", False),
+    ],
+)
+def test_words_are_kin_if_they_have_a_long_stem_in_common(pair, expected):
+    first, second = pair.split()
+    assert are_kin(first, second) == are_kin(second, first) == expected
 
 
 @pytest.mark.parametrize("iri", ["http://a/b#Paper", "http://a/Paper/", "urn:a:Paper"])

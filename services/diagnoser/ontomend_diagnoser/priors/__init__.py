@@ -5,9 +5,9 @@ that the evidence refutes, a reason in plain words. It does no I/O and no reason
 it is fitted to a reference alignment. docs/refine.md states the rules.
 """
 
+from ontomend_diagnoser.priors.candidates import NO_EVIDENCE, Refutation, Rule
 from ontomend_diagnoser.priors.evidence import Evidence, weigh
 from ontomend_diagnoser.priors.lexicon import Entry, Kind, Lexicon, Name
-from ontomend_diagnoser.priors.rules import NO_EVIDENCE, Refutation, Rule
 from ontomend_diagnoser.priors.words import local_name
 
 __all__ = [

@@ -3,11 +3,12 @@
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
-from typing import Final, NamedTuple
+from typing import Final
 
+from ontomend_diagnoser.priors.candidates import NO_EVIDENCE, Candidate, Refutation, Rule
 from ontomend_diagnoser.priors.lexicon import Entry, Kind, Lexicon
 from ontomend_diagnoser.priors.names import Names
-from ontomend_diagnoser.priors.rules import NO_EVIDENCE, Candidate, Refutation, Rule, Rules
+from ontomend_diagnoser.priors.rules import Rules
 from ontomend_diagnoser.priors.words import local_name
 
 MappingKey = tuple[str, str, str]
@@ -36,7 +37,8 @@ class Evidence:
     """Names say nothing anywhere. Then nothing is refuted, and all supports are equal."""
 
 
-class _End(NamedTuple):
+@dataclass(slots=True)
+class _End:
     lexicon: int
     position: int
     entry: Entry

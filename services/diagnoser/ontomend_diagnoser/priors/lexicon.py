@@ -1,11 +1,12 @@
 """What one ontology calls its entities, and where it puts them."""
 
-from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
+from dataclasses import dataclass
 from enum import Enum
 from functools import cached_property
 from itertools import chain, islice
-from typing import Final, NamedTuple
+from typing import Final
 from urllib.parse import unquote
 
 from ontomend_diagnoser.priors.words import Words, is_identifier, local_name, words
@@ -24,7 +25,9 @@ class Kind(Enum):
     INDIVIDUAL = "an individual"
 
 
-class Name(NamedTuple):
+# These three are made by the hundred thousand, and named tuples take three times as long to make.
+@dataclass(slots=True)
+class Name:
     """A label or a synonym. One that is not exact may mean something broader or merely related."""
 
     text: str
@@ -32,7 +35,8 @@ class Name(NamedTuple):
     exact: bool = True
 
 
-class Entry(NamedTuple):
+@dataclass(slots=True)
+class Entry:
     """Mirrors `ontomend.reasoner.v1.LexiconEntry`. Other entries are given by their positions."""
 
     iri: str
@@ -44,7 +48,8 @@ class Entry(NamedTuple):
     ranges: Sequence[int] = ()
 
 
-class Wording(NamedTuple):
+@dataclass(slots=True)
+class Wording:
     """A name, ready to be compared. Its language is a primary subtag: "en" for "en-GB"."""
 
     words: Words
@@ -62,14 +67,16 @@ class Lexicon:
         """Those of each entry. An entity that is known by a code alone has none."""
         self._positions: dict[str, tuple[int, ...]] = {}
         self._named: dict[Words, dict[int, bool]] = {}
+        self._contexts: dict[str, Set[Words]] = {}
         positions, named = self._positions, self._named
         for position, entry in enumerate(entries):
             self.entries.append(entry)
             self.wordings.append(wordings := _wordings(entry))
             positions[entry.iri] = (*positions.get(entry.iri, ()), position)
-            for spelt, _, exact in wordings:
-                bearers = named.setdefault(_key(spelt), {})
-                bearers[position] = exact or bearers.get(position, False)
+            for each in wordings:
+                bearers = named.setdefault(_key(each.words), {})
+                if each.exact or position not in bearers:
+                    bearers[position] = each.exact
 
     def find(self, iri: str) -> Sequence[int]:
         """The entries with this IRI, which are several if it is punned."""
@@ -89,6 +96,10 @@ class Lexicon:
         entry = self.entries[position]
         return [*entry.parents, *entry.neighbours]
 
+    def below(self, position: int) -> Sequence[int]:
+        """The entries that have it `above` them, less those that are equivalent to it."""
+        return [e for e in self._below.get(position, ()) if not self.are_equivalent(e, position)]
+
     def ancestors(self, position: int, *, neighbours: bool = False) -> Iterator[int]:
         """The nearest first, and of a great many only the nearest."""
         seen, queue = set(), [position]
@@ -106,10 +117,41 @@ class Lexicon:
             first in entries[second].parents and second in entries[first].parents
         )
 
+    def swaps(self, first: str, second: str) -> Iterator[tuple[Set[int], Set[int]]]:
+        """For every two phrases that differ in just these words, the entries that each names."""
+        if first in self.vocabulary and second in self.vocabulary:
+            for rest in self._around(first) & self._around(second):
+                one, other = self.called((*rest, first)), self.called((*rest, second))
+                if one and other:
+                    yield one.keys(), other.keys()
+
     @cached_property
     def vocabulary(self) -> Counter[str]:
         """How many names have each word."""
         return Counter(chain.from_iterable(self._named))
+
+    def _around(self, word: str) -> Set[Words]:
+        """The other words of each phrase that has this one."""
+        if word not in self._contexts:
+            places = ((phrase, phrase.index(word)) for phrase in self._phrases_with[word])
+            self._contexts[word] = {each[:at] + each[at + 1 :] for each, at in places} - {()}
+        return self._contexts[word]
+
+    @cached_property
+    def _phrases_with(self) -> Mapping[str, Sequence[Words]]:
+        found = defaultdict(list)
+        for phrase in self._named:
+            for word in phrase:
+                found[word].append(phrase)
+        return found
+
+    @cached_property
+    def _below(self) -> Mapping[int, Sequence[int]]:
+        found = defaultdict(list)
+        for position, entry in enumerate(self.entries):
+            for parent in (*entry.parents, *entry.neighbours):
+                found[parent].append(position)
+        return found
 
 
 def _key(name: Words) -> Words:
@@ -118,9 +160,9 @@ def _key(name: Words) -> Words:
 
 def _wordings(entry: Entry) -> list[Wording]:
     found = [
-        Wording(spelt, language.partition("-")[0], exact)
-        for text, language, exact in entry.names
-        if (spelt := words(text))
+        Wording(spelt, name.language.partition("-")[0], name.exact)
+        for name in entry.names
+        if (spelt := words(name.text))
     ]
     local = unquote(local_name(entry.iri))
     if is_identifier(local):

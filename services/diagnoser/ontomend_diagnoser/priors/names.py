@@ -3,11 +3,11 @@
 import math
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
-from itertools import starmap
+from itertools import islice, product, starmap
 from typing import Final, NamedTuple
 
 from ontomend_diagnoser.priors.lexicon import Lexicon, Wording
-from ontomend_diagnoser.priors.words import Words, trigrams
+from ontomend_diagnoser.priors.words import Words, are_kin, trigrams
 
 HALF_ALIKE: Final = 0.5
 
@@ -61,6 +61,27 @@ class Names:
         similarity = max(starmap(self._similarity, pairs))
         return Likeness(similarity, nested=any(starmap(_nested, pairs)))
 
+    def contrast(self, left: int, right: int) -> str:
+        """How an ontology tells apart words in which their closest names differ, or else "".
+
+        One that has a "large intestine" and a "small intestine" tells "large" from "small". One
+        that calls an entity both "heart valve" and "cardiac valve" shows two words to be synonyms.
+        """
+        pairs = islice(self._comparable(left, right), _MOST_PAIRS_OF_NAMES)
+        x, y = max(
+            ((x.words, y.words) for x, y in pairs), key=lambda p: (self._similarity(*p), sorted(p))
+        )
+        only_x, only_y = _without_kin(x, y), _without_kin(y, x)
+        if len(only_x) == len(x):  # Names with nothing in common may well be synonyms.
+            return ""
+        found = ""
+        for lexicon, a, b in product((self._left, self._right), only_x, only_y):
+            for first, second in lexicon.swaps(a, b):
+                if not first.isdisjoint(second):
+                    return ""
+                found = found or f'{lexicon.name} tells "{a}" from "{b}" in other names'
+        return found
+
     def silence(self, mapped: Mapping[tuple[int, int], Likeness | None]) -> str:
         """Why names say nothing of the mappings between these entities, or else ""."""
         left, right = self._left, self._right
@@ -108,6 +129,10 @@ def _same(x: Words, y: Words) -> bool:
 
 def _nested(x: Words, y: Words) -> bool:
     return x[-1] == y[-1] and ({*x} <= {*y} or {*y} <= {*x})
+
+
+def _without_kin(name: Words, other: Words) -> list[str]:
+    return [word for word in name if not any(are_kin(word, each) for each in other)]
 
 
 def _most(answers: Iterable[bool]) -> bool:

@@ -6,73 +6,24 @@ refutes.
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
-from enum import StrEnum, auto
 from typing import Final
 
+from ontomend_diagnoser.priors.candidates import SUPPORT_OF_FIT, Candidate, Refutation, Rule
 from ontomend_diagnoser.priors.lexicon import Kind, Lexicon
-from ontomend_diagnoser.priors.names import HALF_ALIKE, Likeness, Names
-from ontomend_diagnoser.priors.structure import Fit, Side, fit_of_classes, fit_of_parents
+from ontomend_diagnoser.priors.names import HALF_ALIKE, Names
+from ontomend_diagnoser.priors.structure import (
+    Fit,
+    Side,
+    children_disagree,
+    fit_of_classes,
+    fit_of_parents,
+    overlap,
+)
 from ontomend_diagnoser.priors.words import words
-
-NO_EVIDENCE: Final = 0.5
-"""The support of a mapping that nothing speaks for or against."""
 
 _BARELY_ALIKE: Final = 0.25
 _MUCH_ALIKE: Final = 0.75
 _PROPERTIES: Final = (Kind.OBJECT_PROPERTY, Kind.DATA_PROPERTY)
-_SUPPORT_OF_FIT: Final = {
-    Fit.SAME: 1.0,
-    Fit.CLOSE: 0.75,
-    Fit.UNKNOWN: 0.5,
-    Fit.APART: 0.0,
-    Fit.OPPOSED: 0.0,
-}
-
-
-class Rule(StrEnum):
-    BUILT_IN = auto()
-    UNKNOWN_ENTITY = auto()
-    KINDS_DIFFER = auto()
-    NAMESAKE = auto()
-    RIVAL = auto()
-    DOMAIN_OR_RANGE = auto()
-    WEAK_GUESS = auto()
-
-
-@dataclass(frozen=True, slots=True)
-class Refutation:
-    rule: Rule
-    reason: str
-    """In plain words, with no full stop."""
-
-
-@dataclass(slots=True)
-class Candidate:
-    """A mapping from the left ontology's entry `x` to the right one's `y`, and what is found."""
-
-    x: int
-    y: int
-    relation: str
-    likeness: Likeness
-    fit: Fit = Fit.UNKNOWN
-    refutation: Refutation | None = None
-    trusted: bool = False
-    """It is a guess of a careful alignment."""
-
-    @property
-    def support(self) -> float:
-        """From 0 to 1. Names count four times as much as the surroundings."""
-        likeness = self.likeness
-        by_names = 1.0 if likeness.exact else 0.75 * likeness.similarity
-        if self.relation != "=":  # The names of a subsumption are meant to differ.
-            by_names = max(by_names, NO_EVIDENCE)
-        if self.trusted:
-            by_names = (1 + by_names) / 2
-        if self.fit is Fit.OPPOSED:  # A ward of a hospital is no ward of a guardian.
-            by_names /= 2
-        support = 0.01 + 0.98 * (0.8 * by_names + 0.2 * _SUPPORT_OF_FIT[self.fit])
-        return support / 4 if self.refutation else support
 
 
 class Rules:
@@ -104,9 +55,7 @@ class Rules:
 
         # The alignment itself shows how far its matcher can be trusted where names differ.
         guesses = [each for each in equivalences if not each.likeness.same]
-        wrong = sum(
-            bool(each.refutation) or each.fit in (Fit.APART, Fit.OPPOSED) for each in guesses
-        )
+        wrong = sum(bool(each.refutation) or each.fit.disagrees for each in guesses)
         if 3 * (wrong - 1) > len(guesses):  # One slip says nothing of a short alignment.
             record = f"{wrong:,} of the alignment's {len(guesses):,} guesses look wrong"
             for each in candidates:
@@ -114,8 +63,11 @@ class Rules:
         else:
             for each in guesses:
                 each.trusted = True
-                if each.fit is Fit.SAME and each.likeness.similarity >= HALF_ALIKE:
+                if self._is_spared(each):
                     each.refutation = None
+        for each in guesses:
+            if not (each.refutation or self._is_property(each)):
+                self._out_of_place(each)
 
     def _namesake(self, candidate: Candidate) -> None:
         """Its entities share no exact name, and one of them has a namesake in the other ontology.
@@ -190,12 +142,9 @@ class Rules:
 
         One end that is apart is forgiven if the other is the same and the names are half alike.
         """
-        x, y = self._left.own.entries[candidate.x], self._right.own.entries[candidate.y]
-        ends = {"domain": (x.domains, y.domains)}
-        if x.kind is Kind.OBJECT_PROPERTY:
-            ends["range"] = x.ranges, y.ranges
+        ends = self._domains_and_ranges(candidate)
         fits = {end: self._fit_of_classes(*classes) for end, classes in ends.items()}
-        candidate.fit = min(fits.values(), key=_SUPPORT_OF_FIT.__getitem__)
+        candidate.fit = min(fits.values(), key=SUPPORT_OF_FIT.__getitem__)
         forgiven = Fit.SAME in fits.values() and candidate.likeness.similarity >= HALF_ALIKE
         if candidate.fit is Fit.APART and not forgiven:
             end = next(end for end, fit in fits.items() if fit is Fit.APART)
@@ -207,6 +156,27 @@ class Rules:
                 f"{right.label(candidate.y)} in {right.name} is {theirs}, which is not mapped to it"
             )
             candidate.refutation = Refutation(Rule.DOMAIN_OR_RANGE, reason)
+
+    def _is_spared(self, guess: Candidate) -> bool:
+        """Whether a careful matcher had reason enough for a guess, whatever a rule says of it."""
+        if guess.refutation and guess.refutation.rule is Rule.DOMAIN_OR_RANGE:
+            ends = self._domains_and_ranges(guess).values()
+            return any(self._fit_of_classes(*end) is Fit.SAME for end in ends) and all(
+                overlap(self._left, self._right, *end) for end in ends
+            )
+        return guess.fit is Fit.SAME and guess.likeness.similarity >= HALF_ALIKE
+
+    def _out_of_place(self, guess: Candidate) -> None:
+        """Two of three speak against a guess: its parents, its children, and its words."""
+        signs = ["their parents do not correspond"] if guess.fit.disagrees else []
+        if children_disagree(self._left, self._right, guess.x, guess.y):
+            signs.append("what is below one is not below the other")
+        if len(signs) == 1 and (contrast := self._names.contrast(guess.x, guess.y)):
+            signs.append(contrast)
+        if len(signs) == 2:
+            x, y = self._left.own.label(guess.x), self._right.own.label(guess.y)
+            reason = f"{x} and {y} share no name, {signs[0]}, and {signs[1]}"
+            guess.refutation = Refutation(Rule.OUT_OF_PLACE, reason)
 
     def _weak_guess(self, candidate: Candidate, record: str) -> None:
         """Little speaks for it, and more than a third of the alignment's guesses look wrong."""
@@ -240,6 +210,15 @@ class Rules:
                 f"and that is broader than {side.other.label(broad)}, not narrower"
             )
             candidate.refutation = Refutation(Rule.NAMESAKE, reason)
+
+    def _domains_and_ranges(
+        self, candidate: Candidate
+    ) -> dict[str, tuple[Sequence[int], Sequence[int]]]:
+        x, y = self._left.own.entries[candidate.x], self._right.own.entries[candidate.y]
+        ends = {"domain": (x.domains, y.domains)}
+        if x.kind is Kind.OBJECT_PROPERTY:
+            ends["range"] = x.ranges, y.ranges
+        return ends
 
     def _fit_of_classes(self, xs: Sequence[int], ys: Sequence[int]) -> Fit:
         fit = fit_of_classes(self._left, self._right, xs, ys)

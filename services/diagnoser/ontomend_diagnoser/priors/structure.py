@@ -1,8 +1,9 @@
-"""Whether what surrounds two entities is mapped too: their parents, domains and ranges."""
+"""Whether what surrounds two entities is mapped too: parents, children, domains and ranges."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence, Set
 from enum import Enum, auto
+from itertools import product
 
 from ontomend_diagnoser.priors.lexicon import Lexicon
 
@@ -15,6 +16,10 @@ class Fit(Enum):
     UNKNOWN = auto()
     APART = auto()
     OPPOSED = auto()
+
+    @property
+    def disagrees(self) -> bool:
+        return self is Fit.APART or self is Fit.OPPOSED
 
 
 class Side:
@@ -100,6 +105,16 @@ def _strays(side: Side, entity: int, partner: int) -> bool:
     return nearest is not None and nearest.isdisjoint(side.other.ancestors(partner))
 
 
+def children_disagree(left: Side, right: Side, x: int, y: int) -> bool:
+    """Whether children of theirs have counterparts, and none of those is below the other entity."""
+    inside = [
+        partner in side.other.ancestors(counterpart, neighbours=True)
+        for side, entity, partner in ((left, x, y), (right, y, x))
+        for counterpart in side.counterparts(side.own.below(entity))
+    ]
+    return bool(inside) and not any(inside)
+
+
 def fit_of_classes(left: Side, right: Side, xs: Sequence[int], ys: Sequence[int]) -> Fit:
     """Of two domains or two ranges: SAME if they correspond, and CLOSE if one step apart."""
     if not xs or not ys:
@@ -110,6 +125,15 @@ def fit_of_classes(left: Side, right: Side, xs: Sequence[int], ys: Sequence[int]
         return Fit.SAME
     close = _is_near(left, xs, ys) and _is_near(right, ys, xs)
     return Fit.CLOSE if close else Fit.APART
+
+
+def overlap(left: Side, right: Side, xs: Sequence[int], ys: Sequence[int]) -> bool:
+    """Of two domains or two ranges: whether a member of one lies within a member of the other."""
+    return any(
+        side.lies_below(own, theirs) or side.lies_above(own, theirs)
+        for x, y in product(xs, ys)
+        for side, own, theirs in ((left, x, y), (right, y, x))
+    )
 
 
 def _is_near(side: Side, xs: Sequence[int], ys: Sequence[int]) -> bool:

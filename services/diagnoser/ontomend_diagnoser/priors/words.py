@@ -1,5 +1,6 @@
 """A name as a set of words, so that `hasFirstNames` and "the first name" are the same name."""
 
+import math
 import re
 import unicodedata
 from functools import lru_cache
@@ -18,6 +19,7 @@ _IDENTIFIER: Final = re.compile(r"^[\W_]*+[A-Za-z]*+[\W_]*+\d++$|\d{3}|\d[a-z]++
 _STOP_WORDS: Final = frozenset(
     {"a", "an", "and", "are", "at", "for", "has", "have", "in", "is", "of", "on", "the", "to"}
 )
+_SHORTEST_STEM: Final = 4
 _ORDINALS: Final = "first second third fourth fifth sixth seventh eighth ninth tenth"
 _ROMAN: Final = "i ii iii iv v vi vii viii ix x"
 _NUMBERS: Final = {
@@ -25,16 +27,14 @@ _NUMBERS: Final = {
     for words in (_ORDINALS, _ROMAN)
     for number, word in enumerate(words.split(), 1)
 }
+# Each pattern is tried only on words that have the letters before it, which is much quicker.
 _SPELLINGS: Final = [
-    (re.compile(pattern), replacement)
-    for pattern, replacement in [
-        (r"(?<=..)ies$", "y"),
-        (r"(?<=ss|sh|ch|.x)es$", ""),
-        (r"(?<=..[^siu])s$", ""),
-        (r"(?<=...)is(?=ation|e[dr]?$|ing$)", "iz"),
-        (r"(?<=...)our$", "or"),
-        (r"[ao]e(?=..)", "e"),
-    ]
+    ("ies", re.compile(r"(?<=..)ies$"), "y"),
+    ("es", re.compile(r"(?<=ss|sh|ch|.x)es$"), ""),
+    ("s", re.compile(r"(?<=..[^siu])s$"), ""),
+    ("is", re.compile(r"(?<=...)is(?=ation|e[dr]?$|ing$)"), "iz"),
+    ("our", re.compile(r"(?<=...)our$"), "or"),
+    ("e", re.compile(r"[ao]e(?=..)"), "e"),
 ]
 
 
@@ -48,6 +48,15 @@ def words(name: str) -> Words:
     telling = tuple(word for word in found if word not in _STOP_WORDS)
     # A last "a" is no article: hepatitis A.
     return (*telling, "a") if found[-1] == "a" else telling or found
+
+
+def are_kin(first: str, second: str) -> bool:
+    """Whether two words share a long stem, as "intestine" and "intestinal" do, or are nested."""
+    shorter, longer = sorted((first, second), key=len)
+    if len(shorter) < _SHORTEST_STEM:
+        return first == second
+    stem = longer[: max(_SHORTEST_STEM, math.ceil(2 * len(longer) / 3))]
+    return shorter.startswith(stem) or shorter in longer
 
 
 def local_name(iri: str) -> str:
@@ -71,12 +80,15 @@ def trigrams(name: Words) -> frozenset[str]:
 def _split(token: str) -> Words:
     if not token.isascii():
         token = _ACCENTS.sub("", unicodedata.normalize("NFKD", token))
+    elif token.isalpha() and (token.islower() or token.istitle()):
+        return (_normal(token.lower()),)
     return tuple(map(_normal, _WORD.findall(_POSSESSIVE.sub("", token))))
 
 
 @lru_cache(maxsize=100_000)
 def _normal(word: str) -> str:
     word = word.casefold()
-    for pattern, replacement in _SPELLINGS:
-        word = pattern.sub(replacement, word)
+    for sign, pattern, replacement in _SPELLINGS:
+        if sign in word:
+            word = pattern.sub(replacement, word)
     return _NUMBERS.get(word, word)
