@@ -30,7 +30,7 @@ from ontomend import Client
 PARTS = ("matchers", "references", "cost")
 STAGES = {"input": "As matched", "repair": "`repair`", "logmap": "LogMap", "refine": "`refine`"}
 _LOGMAP_OUTPUTS = WORK / "logmap"
-_SECONDS, _TIMED_OF_EACH_SET = 300, 3
+_SECONDS, _TIMED_OF_EACH_SET, _TIMED_RUNS = 300, 3, 5
 _CONVERSE = {"<": ">", ">": "<"}
 
 
@@ -182,17 +182,17 @@ def reference_rows(tasks: Sequence[Task], saved: Results) -> Iterator[Row]:
 def cost_rows(tasks: Sequence[Task], saved: Results) -> Iterator[Row]:
     program, flags = Path(sys.executable).with_name("ontomend"), ["--ignore-missing-imports"]
     for task in tasks:
-        row = {}
-        for command in "repair", "refine":
+        seconds = defaultdict(list)
+        for command in ("repair", "refine") * _TIMED_RUNS:
             files = *task.ontologies, task.alignment, "-o", task.alignment.name
             with tempfile.TemporaryDirectory() as folder:
                 before = sum(os.times()[2:4])
                 words = [program, command, *files, "--set-aside-faults", *flags]
                 timing = timed(words, _SECONDS, Path(folder))
-                row[command] = sum(os.times()[2:4]) - before
+                seconds[command].append(sum(os.times()[2:4]) - before)
             if timing.status:
                 raise SystemExit(f"{command} of {task.name} failed: {timing.errors[-1000:]}")
-        yield row
+        yield {command: median(runs) for command, runs in seconds.items()}
 
 
 def timed_tasks(data: Path) -> list[Task]:
