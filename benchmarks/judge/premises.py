@@ -9,6 +9,7 @@ _ABOUT_INDIVIDUALS = {"<DLSafeRule>": "SWRL rules", "<HasKey>": "keys"}
 _DEFINITION = re.compile(r"<DatatypeDefinition>(<Datatype IRI=([^>]+)/>)(.*)</DatatypeDefinition>")
 # What the OWL API puts in the place of an expression that it cannot read.
 _PLACEHOLDER = "http://org.semanticweb.owlapi/error#"
+_DATE_TIME = "http://www.w3.org/2001/XMLSchema#dateTime"
 
 _LITERAL = re.compile(r'<Literal datatypeIRI="http://www.w3.org/2001/XMLSchema#(\w+)">([^<]*)<')
 _DECIMAL = r"[+-]?(\d+\.?\d*|\.\d+)"
@@ -24,7 +25,7 @@ def readable(lines: Sequence[str]) -> tuple[list[str], Counter[str]]:
     """An axiom with an ill-formed literal has no meaning, so it is left out and not counted."""
     has_individuals = any(line.startswith("<Declaration><NamedIndividual") for line in lines)
     kept, unread = [], Counter()
-    for line in _with_datatypes_expanded([*filter(_is_well_formed, lines)]):
+    for line in _without_stamps(_with_datatypes_expanded([*filter(_is_well_formed, lines)])):
         tag = line[: line.find(">") + 1]
         if tag in _ABOUT_INDIVIDUALS:
             unread[_ABOUT_INDIVIDUALS[tag]] += has_individuals
@@ -43,6 +44,20 @@ def _is_well_formed(line: str) -> bool:
         for datatype, text in _LITERAL.findall(line)
         if datatype in _LEXICAL_FORMS
     )
+
+
+def _without_stamps(lines: list[str]) -> list[str]:
+    """Put `dateTime` in the place of `dateTimeStamp` if that is counted, which crashes Konclude.
+
+    With no literal of either, each time in a model can be swapped for one of its own that has a
+    time zone. So what is then found coherent is coherent as it was written.
+    """
+    stamp = f"{_DATE_TIME}Stamp"
+    if any(stamp in line and "Cardinality" in line for line in lines) and not any(
+        f'datatypeIRI="{_DATE_TIME}' in line for line in lines
+    ):
+        return [line.replace(stamp, _DATE_TIME) for line in lines]
+    return lines
 
 
 def _with_datatypes_expanded(lines: list[str]) -> list[str]:

@@ -49,6 +49,18 @@ def test_a_taxonomy_that_lacks_a_class_is_no_verdict(ontology):
         konclude(ontology, {"urn:test:C"}, cap=120)
 
 
+@pytest.mark.parametrize(("most", "status"), [(1, "coherent"), (0, "incoherent")])
+def test_time_stamps_can_be_counted(judge, tmp_path, most, status):
+    path = tmp_path / "times.ofn"
+    path.write_text(
+        "Prefix(xsd:=<http://www.w3.org/2001/XMLSchema#>) Ontology("
+        "Declaration(Class(<urn:t:A>)) Declaration(DataProperty(<urn:t:at>)) "
+        "SubClassOf(<urn:t:A> DataExactCardinality(1 <urn:t:at> xsd:dateTimeStamp)) "
+        f"SubClassOf(<urn:t:A> DataMaxCardinality({most} <urn:t:at>)))"
+    )
+    assert judge.background([path]).verdict(frozenset()).status == status
+
+
 def test_a_file_that_is_cut_short_is_no_verdict(ontology):
     ontology.write_text(ONTOLOGY[:-40])
     with pytest.raises(NoVerdict):
