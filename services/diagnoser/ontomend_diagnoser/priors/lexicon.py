@@ -66,26 +66,30 @@ class Lexicon:
         self.wordings: list[list[Wording]] = []
         """Those of each entry. An entity that is known by a code alone has none."""
         self._positions: dict[str, tuple[int, ...]] = {}
-        self._named: dict[Words, dict[int, bool]] = {}
-        self._contexts: dict[str, Set[Words]] = {}
+        self._named: dict[Words, tuple[int, ...]] = {}
         positions, named = self._positions, self._named
         for position, entry in enumerate(entries):
             self.entries.append(entry)
             self.wordings.append(wordings := _wordings(entry))
-            positions[entry.iri] = (*positions.get(entry.iri, ()), position)
+            alone = (position,)
+            positions[entry.iri] = positions.get(entry.iri, ()) + alone
             for each in wordings:
-                bearers = named.setdefault(_key(each.words), {})
-                if each.exact or position not in bearers:
-                    bearers[position] = each.exact
+                bearers = named.get(key := _key(each.words), ())
+                if position not in bearers and len(bearers) <= _MOST_NAMESAKES:
+                    named[key] = bearers + alone
 
     def find(self, iri: str) -> Sequence[int]:
         """The entries with this IRI, which are several if it is punned."""
         return self._positions.get(iri, ())
 
-    def called(self, name: Words) -> Mapping[int, bool]:
-        """The entries with a name of just these words, and whether that name is exact."""
-        found = self._named.get(_key(name), {})
-        return found if len(found) <= _MOST_NAMESAKES else {}
+    def called(self, name: Words) -> Sequence[int]:
+        """The entries with a name of just these words, exact or not."""
+        found = self._named.get(_key(name), ())
+        return found if len(found) <= _MOST_NAMESAKES else ()
+
+    def is_exactly_called(self, position: int, name: Words) -> bool:
+        key = _key(name)
+        return any(each.exact and _key(each.words) == key for each in self.wordings[position])
 
     def label(self, position: int) -> str:
         entry = self.entries[position]
@@ -117,32 +121,22 @@ class Lexicon:
             first in entries[second].parents and second in entries[first].parents
         )
 
-    def swaps(self, first: str, second: str) -> Iterator[tuple[Set[int], Set[int]]]:
-        """For every two phrases that differ in just these words, the entries that each names."""
-        if first in self.vocabulary and second in self.vocabulary:
-            for rest in self._around(first) & self._around(second):
-                one, other = self.called((*rest, first)), self.called((*rest, second))
-                if one and other:
-                    yield one.keys(), other.keys()
+    def contexts(self, word: str) -> Set[Words]:
+        """The other words of each name that has this one and more, in alphabetical order."""
+        places = ((name, name.index(word)) for name in self._names_with.get(word, ()))
+        return {name[:at] + name[at + 1 :] for name, at in places if len(name) > 1}
 
     @cached_property
     def vocabulary(self) -> Counter[str]:
         """How many names have each word."""
         return Counter(chain.from_iterable(self._named))
 
-    def _around(self, word: str) -> Set[Words]:
-        """The other words of each phrase that has this one."""
-        if word not in self._contexts:
-            places = ((phrase, phrase.index(word)) for phrase in self._phrases_with[word])
-            self._contexts[word] = {each[:at] + each[at + 1 :] for each, at in places} - {()}
-        return self._contexts[word]
-
     @cached_property
-    def _phrases_with(self) -> Mapping[str, Sequence[Words]]:
+    def _names_with(self) -> Mapping[str, Sequence[Words]]:
         found = defaultdict(list)
-        for phrase in self._named:
-            for word in phrase:
-                found[word].append(phrase)
+        for name in self._named:
+            for word in name:
+                found[word].append(name)
         return found
 
     @cached_property

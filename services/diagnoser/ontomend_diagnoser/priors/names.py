@@ -3,6 +3,7 @@
 import math
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
+from functools import cache
 from itertools import islice, product, starmap
 from typing import Final, NamedTuple
 
@@ -41,6 +42,7 @@ class Names:
 
     def __init__(self, left: Lexicon, right: Lexicon) -> None:
         self._left, self._right = left, right
+        self._contexts = cache(Lexicon.contexts)
         self._size = left.vocabulary.total() + right.vocabulary.total()
         smaller, larger = sorted((left.vocabulary, right.vocabulary), key=len)
         words = [word for word in smaller if not word.isdigit()]
@@ -76,10 +78,12 @@ class Names:
             return ""
         found = ""
         for lexicon, a, b in product((self._left, self._right), only_x, only_y):
-            for first, second in lexicon.swaps(a, b):
-                if not first.isdisjoint(second):
+            for rest in self._contexts(lexicon, a) & self._contexts(lexicon, b):
+                with_a, with_b = lexicon.called((*rest, a)), lexicon.called((*rest, b))
+                if {*with_a} & {*with_b}:
                     return ""
-                found = found or f'{lexicon.name} tells "{a}" from "{b}" in other names'
+                if with_a and with_b and not found:
+                    found = f'{lexicon.name} tells "{a}" from "{b}" in other names'
         return found
 
     def silence(self, mapped: Mapping[tuple[int, int], Likeness | None]) -> str:

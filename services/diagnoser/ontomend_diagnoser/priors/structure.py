@@ -34,12 +34,14 @@ class Side:
         """The other's entities of its kind that share an exact name with it, or any if `loose`."""
         if not loose and entity in self._namesakes:
             return self._namesakes[entity]
-        entry, others = self.own.entries[entity], self.other.entries
+        kind, other = self.own.entries[entity].kind, self.other
         found = {
             position
             for wording in self.own.wordings[entity]
-            for position, exact in self.other.called(wording.words).items()
-            if (loose or (exact and wording.exact)) and others[position].kind is entry.kind
+            if loose or wording.exact
+            for position in other.called(wording.words)
+            if other.entries[position].kind is kind
+            and (loose or other.is_exactly_called(position, wording.words))
         }
         return found if loose else self._namesakes.setdefault(entity, found)
 

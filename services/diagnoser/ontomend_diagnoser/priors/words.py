@@ -69,7 +69,7 @@ def is_identifier(name: str) -> bool:
     return _IDENTIFIER.search(name) is not None
 
 
-@lru_cache(maxsize=20_000)
+@lru_cache(maxsize=100)
 def trigrams(name: Words) -> frozenset[str]:
     """The runs of three letters, with the words joined so that "e-mail" is "email"."""
     text = f" {''.join(name)} "

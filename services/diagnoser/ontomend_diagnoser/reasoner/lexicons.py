@@ -32,11 +32,12 @@ def read_lexicon(name: str, batches: Iterable[pb.ListEntitiesResponse], budget: 
             each.iri,
             _KINDS[each.kind],
             [Name(name.text, name.language, name.exact) for name in each.names],
-            # A slice is a list, and is made several times as fast as `list` makes one.
-            each.parents[:],
-            each.neighbours[:],
-            each.domains[:],
-            each.ranges[:],
+            # A slice is a list, and is made several times as fast as `list` makes one. Most are
+            # empty, and those are not worth their memory.
+            each.parents[:] or (),
+            each.neighbours[:] or (),
+            each.domains[:] or (),
+            each.ranges[:] or (),
         )
         for batch in batches
         for each in batch.entries
