@@ -42,8 +42,8 @@ def test_a_repair_goes_by_confidence_unless_it_is_asked_for_the_evidence(diagnos
     assert removed(diagnoser.Repair(asked)) == ["a:Trip = b:Excursion"]
 
 
-def test_one_mapping_does_not_cost_several_unless_it_is_to_be_kept(refine, diagnoser):
-    names = "Mass", "Speed"
+def test_one_mapping_does_not_cost_several_unless_the_caller_vouches_for_it(refine, diagnoser):
+    names = "Mass", "Speed", "Force"
     left = ontology(
         "DisjointClasses(a:Base a:Measure)", *(f"SubClassOf(a:{n} a:Measure)" for n in names)
     )
@@ -53,7 +53,16 @@ def test_one_mapping_does_not_cost_several_unless_it_is_to_be_kept(refine, diagn
     result = refine(asked())
     assert (removed(result), result.verified, result.minimal) == ([base], True, True)
     assert removed(refine(asked(keep=[base]))) == others
+    assert removed(refine(asked(fault_probabilities={base: 0}))) == others
     assert removed(diagnoser.Repair(asked(priors=problem_pb2.PRIORS_EVIDENCE))) == others
+
+
+def test_guesses_that_nothing_speaks_for_do_not_outweigh_a_mapping_of_one_name(refine):
+    left = ontology("DisjointClasses(a:Person a:Trip)", "DisjointClasses(a:Person a:Banquet)")
+    right = ontology("SubClassOf(b:Guest b:Person)", "SubClassOf(b:Tourist b:Person)")
+    guesses = ["a:Trip = b:Tourist", "a:Banquet = b:Guest"]
+    asked = request("a:Person = b:Person", *guesses, ontologies=(left, right))
+    assert removed(refine(asked)) == guesses
 
 
 def test_a_mapping_to_keep_is_never_dropped(refine):

@@ -13,6 +13,7 @@ from ontomend_diagnoser.operations.diagnose import DIAGNOSES
 from ontomend_diagnoser.operations.job import el_in_reserve
 from ontomend_diagnoser.operations.justifications import Justifier, unjustified
 from ontomend_diagnoser.operations.results import Proof
+from ontomend_diagnoser.priors import NO_EVIDENCE
 from ontomend_diagnoser.problem.instance import ProblemInstance
 from ontomend_diagnoser.problem.suspects import Suspects
 from ontomend_diagnoser.search.memory import Memory
@@ -91,6 +92,16 @@ def costs_of(suspects: Suspects) -> Mapping[int, float]:
         for part in parts:
             costs[part] += mappings.cells[suspect].weight / len(parts)
     return costs
+
+
+def merits_of(suspects: Suspects) -> Mapping[int, float]:
+    """How far the evidence for each suspect goes beyond none. Without any, this is empty.
+
+    So no number of mappings that nothing speaks for outweighs one that something does.
+    """
+    if not (suspects.evidence and suspects.evidence.priors):
+        return {}
+    return {s: max(1 - suspects.priors[s] - NO_EVIDENCE, 0) for s in suspects.by_trust}
 
 
 def _proven(instance: ProblemInstance, removed: Diagnosis) -> Proof:

@@ -150,8 +150,11 @@ def _solve(
     if options.weaken:
         instance.restart(stated.in_directions(instance.soundness.trusted), instance.soundness)
     keep &= frozenset(instance.suspects.by_trust)
-    supports = instance.suspects.supports if is_refined and not options.optimal else None
-    proof = proofs.default_repair(instance, keep, supports)
+    # The optimum has costs of its own, and an order that the caller gave is followed strictly.
+    by_merit = is_refined and not (options.optimal or instance.problem.fault_probabilities)
+    proof = proofs.default_repair(
+        instance, keep, proofs.merits_of(instance.suspects) if by_merit else None
+    )
     if options.optimal:
         share = _SHARE_FOR_THE_OPTIMUM if options.needs_reasons else 1
         proof = proofs.optimal_repair(instance, proofs.costs_of(stated), keep, proof, share)

@@ -30,7 +30,7 @@ class Proof:
     lower_bound: float | None = None
     el_verified: bool = False
     in_order: bool = True
-    """Whether the order of trust was followed strictly, which a search short of time may not do."""
+    """False if the search left the order of trust because its time was short."""
 
 
 @dataclass(frozen=True, slots=True)

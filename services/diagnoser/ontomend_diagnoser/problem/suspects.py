@@ -30,13 +30,6 @@ class Suspects:
         """How likely a suspect is to be wrong. It is never 0 or 1."""
         return min(max(self.priors[suspect], _LEAST_PROBABILITY), 1 - _LEAST_PROBABILITY)
 
-    @property
-    def supports(self) -> Mapping[int, float]:
-        """How likely each suspect is to be right, if evidence has a say in that."""
-        if not (self.evidence and self.evidence.priors):
-            return {}
-        return {suspect: 1 - self.priors[suspect] for suspect in self.by_trust}
-
     def without(self, axioms: Set[int]) -> "Suspects":
         return replace(self, by_trust=tuple(s for s in self.by_trust if s not in axioms))
 
