@@ -50,7 +50,8 @@ def _without_stamps(lines: list[str]) -> list[str]:
     """Put `dateTime` in the place of `dateTimeStamp` if that is counted, which crashes Konclude.
 
     With no literal of either, each time in a model can be swapped for one of its own that has a
-    time zone. So what is then found coherent is coherent as it was written.
+    time zone. So what is then found coherent is coherent as it was written. A fault may be
+    this rewriting's own only if it turns on a time that has no time zone.
     """
     stamp = f"{_DATE_TIME}Stamp"
     if any(stamp in line and "Cardinality" in line for line in lines) and not any(

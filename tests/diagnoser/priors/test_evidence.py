@@ -1,3 +1,6 @@
+from itertools import combinations
+from typing import ClassVar
+
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -189,6 +192,12 @@ class TestDomainAndRange:
         careless = "Hotel=Tool Room=Paper Trip=Hotel reads=judges"
         assert refuted([left, right], careless)["reads=judges"] is Rule.DOMAIN_OR_RANGE
 
+    @pytest.mark.parametrize(("better", "rule"), [("reads", Rule.NAMESAKE), ("reader", Rule.RIVAL)])
+    def test_that_does_not_forgive_it_a_namesake_or_a_rival(self, better, rule):
+        left = lexicon("a", "Person Paper reads:Person>Paper")
+        right = lexicon("b", f"Person Paper Tool judges:Person|Tool>Paper {better}:Person>Paper")
+        assert refuted([left, right], f"reads={better} reads=judges") == {"reads=judges": rule}
+
     def test_ends_that_fit_outweigh_a_namesake(self):
         assert not refuted(BOTH, "writtenBy=reviewWrittenBy")
 
@@ -196,40 +205,40 @@ class TestDomainAndRange:
 class TestOutOfPlace:
     """Each case changes one thing about LargeValve = SmallValve."""
 
-    SHARED = "Heart Vein Cusp Flap Tube "
+    SHARED = "Heart Vein Cusp/Tube Flap Tube "
     CONTRAST = " LargeTube<Tube SmallTube<Tube"
+    SIGNS: ClassVar = {
+        "parent": ("Vein", "their parents do not correspond"),
+        "child": (
+            "Cusp/LargeValve",
+            "Cusp goes with LargeValve in a, but not with SmallValve in b",
+        ),
+        "others": (CONTRAST, "they differ as LargeTube and SmallTube do in b"),
+    }
 
     def lexicons(self, parent="Heart", child="", others="", **names):
         left = lexicon("a", f"{self.SHARED} LargeValve/Heart {child}")
         return [left, lexicon("b", f"{self.SHARED} SmallValve/{parent} {others}", **names)]
 
-    @pytest.mark.parametrize(
-        ("signs", "why"),
-        [
-            (
-                {"parent": "Vein", "child": "Cusp/LargeValve"},
-                "their parents do not correspond, and what is below one is not below the other",
-            ),
-            (
-                {"parent": "Vein", "others": CONTRAST},
-                'their parents do not correspond, and b tells "large" from "small" in other names',
-            ),
-            (
-                {"child": "Cusp/LargeValve", "others": CONTRAST},
-                "what is below one is not below the other, "
-                'and b tells "large" from "small" in other names',
-            ),
-        ],
-    )
-    def test_any_two_signs_refute_a_guess(self, signs, why):
+    @pytest.mark.parametrize("signs", [*combinations(SIGNS, 2)], ids=" and ".join)
+    def test_any_two_signs_refute_a_guess(self, signs):
+        lexicons = self.lexicons(**{sign: self.SIGNS[sign][0] for sign in signs})
+        why = ", and ".join(self.SIGNS[sign][1] for sign in signs)
         expected = f"LargeValve and SmallValve share no name, {why}"
-        assert reason(self.lexicons(**signs), "LargeValve=SmallValve") == expected
+        assert reason(lexicons, "LargeValve=SmallValve") == expected
 
-    @pytest.mark.parametrize(
-        "sign", [{"parent": "Vein"}, {"child": "Cusp/LargeValve"}, {"others": CONTRAST}]
-    )
+    @pytest.mark.parametrize("sign", SIGNS)
     def test_one_sign_does_not(self, sign):
-        assert not refuted(self.lexicons(**sign), "LargeValve=SmallValve")
+        assert not refuted(self.lexicons(**{sign: self.SIGNS[sign][0]}), "LargeValve=SmallValve")
+
+    def test_a_child_whose_counterpart_has_no_parent_is_no_sign(self):
+        assert not refuted(self.lexicons("Vein", "Flap/LargeValve"), "LargeValve=SmallValve")
+
+    def test_a_guess_that_is_out_of_place_is_no_rival(self):
+        lexicons = self.lexicons("Vein", others=f"{self.CONTRAST} Gate/Heart")
+        found = refuted(lexicons, "LargeValve=SmallValve LargeValve=Gate")
+        assert found["LargeValve=SmallValve"] is Rule.OUT_OF_PLACE
+        assert found.get("LargeValve=Gate") is not Rule.RIVAL
 
     @pytest.mark.parametrize("others", ["Cusp/SmallValve", "Flap/SmallValve Cusp/Flap"])
     def test_a_child_that_is_anywhere_below_the_other_is_no_sign(self, others):
@@ -375,6 +384,14 @@ class TestNetworks:
         evidence = weigh([A, B, coded("c", "", "")], text)
         assert ([*evidence.refutations], len(evidence.silences)) == (text[:1], 1)
         assert not evidence.is_silent
+
+
+def test_the_order_of_the_ontologies_does_not_matter_however_many_names_there_are():
+    left, right = ([Name(f"{word} {n}") for n in range(30)] for word in ("moon", "sun"))
+    first = lexicon("a", "Heart C001", C001=[Name("mitral valve"), *left])
+    second = lexicon("b", "Heart C001", C001=[*right, Name("mitral valve leaf")])
+    mappings = claims("Heart=Heart C001=C001")
+    assert weigh([first, second], mappings).support == weigh([second, first], mappings).support
 
 
 ANY_CLAIMS = st.lists(

@@ -45,7 +45,7 @@ def test_a_name_is_not_taken_for_a_code(name):
         ("bladder gallbladder", True),
         ("5 5", True),
         ("cerebral cerebellar", False),
-        ("arm forearm", False),
+        ("male female", False),
     ],
 )
 def test_words_are_kin_if_they_have_a_long_stem_in_common(pair, expected):

@@ -67,7 +67,8 @@ class Lexicon:
         """Those of each entry. An entity that is known by a code alone has none."""
         self._positions: dict[str, tuple[int, ...]] = {}
         self._named: dict[Words, tuple[int, ...]] = {}
-        positions, named = self._positions, self._named
+        self._loose: set[tuple[int, Words]] = set()
+        positions, named, loose = self._positions, self._named, self._loose
         for position, entry in enumerate(entries):
             self.entries.append(entry)
             self.wordings.append(wordings := _wordings(entry))
@@ -77,6 +78,10 @@ class Lexicon:
                 bearers = named.get(key := _key(each.words), ())
                 if position not in bearers and len(bearers) <= _MOST_NAMESAKES:
                     named[key] = bearers + alone
+                if not each.exact and position not in bearers:
+                    loose.add((position, key))
+                elif each.exact and position in bearers:
+                    loose.discard((position, key))
 
     def find(self, iri: str) -> Sequence[int]:
         """The entries with this IRI, which are several if it is punned."""
@@ -88,8 +93,8 @@ class Lexicon:
         return found if len(found) <= _MOST_NAMESAKES else ()
 
     def is_exactly_called(self, position: int, name: Words) -> bool:
-        key = _key(name)
-        return any(each.exact and _key(each.words) == key for each in self.wordings[position])
+        """Of an entry that is `called` so, whether that is more than a loose synonym."""
+        return (position, _key(name)) not in self._loose
 
     def label(self, position: int) -> str:
         entry = self.entries[position]
@@ -100,9 +105,9 @@ class Lexicon:
         entry = self.entries[position]
         return [*entry.parents, *entry.neighbours]
 
-    def below(self, position: int) -> Sequence[int]:
+    def below(self, position: int) -> Iterator[int]:
         """The entries that have it `above` them, less those that are equivalent to it."""
-        return [e for e in self._below.get(position, ()) if not self.are_equivalent(e, position)]
+        return (e for e in self._below.get(position, ()) if not self.are_equivalent(e, position))
 
     def ancestors(self, position: int, *, neighbours: bool = False) -> Iterator[int]:
         """The nearest first, and of a great many only the nearest."""
@@ -122,7 +127,7 @@ class Lexicon:
         )
 
     def contexts(self, word: str) -> Set[Words]:
-        """The other words of each name that has this one and more, in alphabetical order."""
+        """For each name that has this word and more, its other words, sorted."""
         places = ((name, name.index(word)) for name in self._names_with.get(word, ()))
         return {name[:at] + name[at + 1 :] for name, at in places if len(name) > 1}
 
@@ -142,8 +147,8 @@ class Lexicon:
     @cached_property
     def _below(self) -> Mapping[int, Sequence[int]]:
         found = defaultdict(list)
-        for position, entry in enumerate(self.entries):
-            for parent in (*entry.parents, *entry.neighbours):
+        for position in range(len(self.entries)):
+            for parent in self.above(position):
                 found[parent].append(position)
         return found
 

@@ -4,7 +4,7 @@ import math
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from functools import cache
-from itertools import islice, product, starmap
+from itertools import product, starmap
 from typing import Final, NamedTuple
 
 from ontomend_diagnoser.priors.lexicon import Lexicon, Wording
@@ -18,6 +18,9 @@ _FEW_WORDS: Final = 0.15
 _MOST_WORDS: Final = 0.5
 _MOST_PAIRS_OF_NAMES: Final = 400
 _UNTAGGED: Final = "en"
+
+_Pair = tuple[int, Wording, Wording]
+"""A name of each of two entities, after the place of whichever comes later among its own."""
 
 
 class Likeness(NamedTuple):
@@ -51,39 +54,37 @@ class Names:
     def likeness(self, left: int, right: int) -> Likeness | None:
         """None if the two have no readable names in one language."""
         pairs, same = [], False
-        for x, y in self._comparable(left, right):
+        for place, x, y in self._comparable(left, right):
             if _same(x.words, y.words):
                 if x.exact and y.exact:
                     return _EXACT
                 same = True
-            pairs.append((x.words, y.words))
+            pairs.append((place, x, y))
         if same or not pairs:
             return _LOOSE if same else None
-        del pairs[_MOST_PAIRS_OF_NAMES:]
-        similarity = max(starmap(self._similarity, pairs))
-        return Likeness(similarity, nested=any(starmap(_nested, pairs)))
+        names = _foremost(pairs)
+        return Likeness(max(starmap(self._similarity, names)), nested=any(starmap(_nested, names)))
 
     def contrast(self, left: int, right: int) -> str:
-        """How an ontology tells apart words in which their closest names differ, or else "".
+        """Two other entities that the same words tell apart as these two, in words. Or else "".
 
-        One that has a "large intestine" and a "small intestine" tells "large" from "small". One
+        An ontology with a "large intestine" and a "small intestine" tells "large" from "small". One
         that calls an entity both "heart valve" and "cardiac valve" shows two words to be synonyms.
         """
-        pairs = islice(self._comparable(left, right), _MOST_PAIRS_OF_NAMES)
-        x, y = max(
-            ((x.words, y.words) for x, y in pairs), key=lambda p: (self._similarity(*p), sorted(p))
-        )
+        names = _foremost([*self._comparable(left, right)])
+        x, y = max(names, key=lambda pair: (self._similarity(*pair), sorted(pair)))
         only_x, only_y = _without_kin(x, y), _without_kin(y, x)
         if len(only_x) == len(x):  # Names with nothing in common may well be synonyms.
             return ""
         found = ""
         for lexicon, a, b in product((self._left, self._right), only_x, only_y):
-            for rest in self._contexts(lexicon, a) & self._contexts(lexicon, b):
+            for rest in sorted(self._contexts(lexicon, a) & self._contexts(lexicon, b)):
                 with_a, with_b = lexicon.called((*rest, a)), lexicon.called((*rest, b))
                 if {*with_a} & {*with_b}:
                     return ""
                 if with_a and with_b and not found:
-                    found = f'{lexicon.name} tells "{a}" from "{b}" in other names'
+                    first, second = lexicon.label(with_a[0]), lexicon.label(with_b[0])
+                    found = f"they differ as {first} and {second} do in {lexicon.name}"
         return found
 
     def silence(self, mapped: Mapping[tuple[int, int], Likeness | None]) -> str:
@@ -104,14 +105,15 @@ class Names:
             return f"{left.name} and {right.name} have few words in common, as two languages do"
         return ""
 
-    def _comparable(self, left: int, right: int) -> Iterator[tuple[Wording, Wording]]:
+    def _comparable(self, left: int, right: int) -> Iterator[_Pair]:
         one_language = self._shared > _MOST_WORDS
-        for x in self._left.wordings[left]:
-            for y in self._right.wordings[right]:
-                if (x.language or _UNTAGGED) == (y.language or _UNTAGGED) or (
-                    one_language and not (x.language and y.language)
-                ):
-                    yield x, y
+        return (
+            (max(i, j), x, y)
+            for i, x in enumerate(self._left.wordings[left])
+            for j, y in enumerate(self._right.wordings[right])
+            if (x.language or _UNTAGGED) == (y.language or _UNTAGGED)
+            or (one_language and not (x.language and y.language))
+        )
 
     def _similarity(self, x: Words, y: Words) -> float:
         """Dice's coefficient of their words, weighted by rarity, or of their trigrams if higher."""
@@ -122,6 +124,12 @@ class Names:
     def _weight(self, words: Iterable[str]) -> float:
         left, right = self._left.vocabulary, self._right.vocabulary
         return math.fsum([math.log1p(self._size / (left[word] + right[word])) for word in words])
+
+
+def _foremost(pairs: list[_Pair]) -> list[tuple[Words, Words]]:
+    """Of very many pairs, those of each entity's first names, whichever ontology is the left."""
+    last = sorted(place for place, _, _ in pairs)[:_MOST_PAIRS_OF_NAMES][-1]
+    return [(x.words, y.words) for place, x, y in pairs if place <= last]
 
 
 def _same(x: Words, y: Words) -> bool:

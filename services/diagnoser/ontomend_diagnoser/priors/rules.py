@@ -14,10 +14,10 @@ from ontomend_diagnoser.priors.names import HALF_ALIKE, Names
 from ontomend_diagnoser.priors.structure import (
     Fit,
     Side,
-    children_disagree,
     fit_of_classes,
     fit_of_parents,
     overlap,
+    stray_child,
 )
 from ontomend_diagnoser.priors.words import words
 
@@ -56,18 +56,27 @@ class Rules:
         # The alignment itself shows how far its matcher can be trusted where names differ.
         guesses = [each for each in equivalences if not each.likeness.same]
         wrong = sum(bool(each.refutation) or each.fit.disagrees for each in guesses)
-        if 3 * (wrong - 1) > len(guesses):  # One slip says nothing of a short alignment.
+        # One slip says nothing of a short alignment.
+        is_careful = 3 * (wrong - 1) <= len(guesses)
+        for each in guesses:
+            each.trusted = is_careful
+            self._reconsider(each)
+        if not is_careful:
             record = f"{wrong:,} of the alignment's {len(guesses):,} guesses look wrong"
             for each in candidates:
                 self._weak_guess(each, record)
-        else:
-            for each in guesses:
-                each.trusted = True
-                if self._is_spared(each):
-                    each.refutation = None
-        for each in guesses:
-            if not (each.refutation or self._is_property(each)):
-                self._out_of_place(each)
+        self._rivals(equivalences)  # Again, since a mapping that has fallen is no rival.
+
+    def _reconsider(self, guess: Candidate) -> None:
+        """Judge a guess anew but for its rivals, now that its matcher's care is known."""
+        rule = guess.refutation.rule if guess.refutation else None
+        if rule is Rule.RIVAL or (rule is Rule.NAMESAKE and _is_plausible(guess)):
+            guess.refutation = None
+        elif rule is Rule.DOMAIN_OR_RANGE and guess.trusted and self._ends_overlap(guess):
+            guess.refutation = None
+            self._namesake(guess)
+        if not (guess.refutation or self._is_property(guess)):
+            self._out_of_place(guess)
 
     def _namesake(self, candidate: Candidate) -> None:
         """Its entities share no exact name, and one of them has a namesake in the other ontology.
@@ -99,7 +108,7 @@ class Rules:
         contested = [each for each in candidates if xs[each.x] + ys[each.y] > 2]
         self._narrower_rivals(contested)
         for each in sorted(contested, key=lambda each: -each.likeness.similarity):
-            if not (each.refutation or each.likeness.same):
+            if not (each.refutation or each.likeness.same or _is_plausible(each)):
                 for side, entity, partner in self._ends(each):
                     rival, other = best.get((side, entity), (each, partner))
                     if rival.likeness.similarity > each.likeness.similarity and not (
@@ -130,7 +139,8 @@ class Rules:
             other = side.other
             for partner, each in guesses.items():
                 above = (a for a in other.ancestors(partner) if a in guesses)
-                if broader := [a for a in above if partner not in other.ancestors(a)]:
+                broader = [a for a in above if partner not in other.ancestors(a)]
+                if broader and not _is_plausible(each):
                     reason = (
                         f"{side.own.label(entity)} is also mapped to {other.label(broader[-1])}, "
                         f"of which {other.label(partner)} is only one kind"
@@ -157,20 +167,18 @@ class Rules:
             )
             candidate.refutation = Refutation(Rule.DOMAIN_OR_RANGE, reason)
 
-    def _is_spared(self, guess: Candidate) -> bool:
-        """Whether a careful matcher had reason enough for a guess, whatever a rule says of it."""
-        if guess.refutation and guess.refutation.rule is Rule.DOMAIN_OR_RANGE:
-            ends = self._domains_and_ranges(guess).values()
-            return any(self._fit_of_classes(*end) is Fit.SAME for end in ends) and all(
-                overlap(self._left, self._right, *end) for end in ends
-            )
-        return guess.fit is Fit.SAME and guess.likeness.similarity >= HALF_ALIKE
+    def _ends_overlap(self, candidate: Candidate) -> bool:
+        """Whether two properties' domains or ranges are the same, and the other ends overlap."""
+        ends = self._domains_and_ranges(candidate).values()
+        return any(self._fit_of_classes(*end) is Fit.SAME for end in ends) and all(
+            overlap(self._left, self._right, *end) for end in ends
+        )
 
     def _out_of_place(self, guess: Candidate) -> None:
-        """Two of three speak against a guess: its parents, its children, and its words."""
+        """Two of three signs speak against a guess: its parents, its children, and its words."""
         signs = ["their parents do not correspond"] if guess.fit.disagrees else []
-        if children_disagree(self._left, self._right, guess.x, guess.y):
-            signs.append("what is below one is not below the other")
+        if stray := stray_child(self._left, self._right, guess.x, guess.y):
+            signs.append(stray)
         if len(signs) == 1 and (contrast := self._names.contrast(guess.x, guess.y)):
             signs.append(contrast)
         if len(signs) == 2:
@@ -235,3 +243,8 @@ class Rules:
 
     def _is_property(self, candidate: Candidate) -> bool:
         return self._left.own.entries[candidate.x].kind in _PROPERTIES
+
+
+def _is_plausible(guess: Candidate) -> bool:
+    """Whether a careful matcher had reason enough for a guess, despite a namesake or a rival."""
+    return guess.trusted and guess.fit is Fit.SAME and guess.likeness.similarity >= HALF_ALIKE

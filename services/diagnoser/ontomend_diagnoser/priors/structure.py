@@ -3,9 +3,12 @@
 from collections import defaultdict
 from collections.abc import Iterable, Sequence, Set
 from enum import Enum, auto
-from itertools import product
+from itertools import islice, product
+from typing import Final
 
 from ontomend_diagnoser.priors.lexicon import Lexicon
+
+_MOST_CHILDREN: Final = 100
 
 
 class Fit(Enum):
@@ -107,14 +110,23 @@ def _strays(side: Side, entity: int, partner: int) -> bool:
     return nearest is not None and nearest.isdisjoint(side.other.ancestors(partner))
 
 
-def children_disagree(left: Side, right: Side, x: int, y: int) -> bool:
-    """Whether children of theirs have counterparts, and none of those is below the other entity."""
-    inside = [
-        partner in side.other.ancestors(counterpart, neighbours=True)
-        for side, entity, partner in ((left, x, y), (right, y, x))
-        for counterpart in side.counterparts(side.own.below(entity))
-    ]
-    return bool(inside) and not any(inside)
+def stray_child(left: Side, right: Side, x: int, y: int) -> str:
+    """If the counterparts of their children all lie elsewhere, one of those in words. Or else "".
+
+    A counterpart that has no parents lies nowhere, and says nothing.
+    """
+    found = ""
+    for side, entity, partner in (left, x, y), (right, y, x):
+        own, other = side.own, side.other
+        for child in islice(own.below(entity), _MOST_CHILDREN):
+            for counterpart in filter(other.above, side.counterparts([child])):
+                if partner in other.ancestors(counterpart, neighbours=True):
+                    return ""
+                found = found or (
+                    f"{own.label(child)} goes with {own.label(entity)} in {own.name}, "
+                    f"but not with {other.label(partner)} in {other.name}"
+                )
+    return found
 
 
 def fit_of_classes(left: Side, right: Side, xs: Sequence[int], ys: Sequence[int]) -> Fit:

@@ -51,12 +51,17 @@ def words(name: str) -> Words:
 
 
 def are_kin(first: str, second: str) -> bool:
-    """Whether two words share a long stem, as "intestine" and "intestinal" do, or are nested."""
+    """Whether two words share a long stem, or one is a compound of the other.
+
+    "Intestine" and "intestinal" are kin, as are "bladder" and "gallbladder". "Male" and "female"
+    are not, since a short prefix often negates.
+    """
     shorter, longer = sorted((first, second), key=len)
     if len(shorter) < _SHORTEST_STEM:
         return first == second
     stem = longer[: max(_SHORTEST_STEM, math.ceil(2 * len(longer) / 3))]
-    return shorter.startswith(stem) or shorter in longer
+    is_compound = shorter in longer and len(longer) - len(shorter) >= _SHORTEST_STEM
+    return is_compound or shorter.startswith(stem)
 
 
 def local_name(iri: str) -> str:
