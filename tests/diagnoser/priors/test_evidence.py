@@ -286,6 +286,18 @@ class TestWeakGuess:
         assert found["WelcomeTalk=WelcomeDesk"] is Rule.WEAK_GUESS
         assert not found.keys() & {"Author=PaperAuthor", "Event=Event"}
 
+    def test_words_that_an_ontology_tells_apart_are_then_enough(self):
+        left = lexicon("a", "Person Event Paper Trip Slides Banquet MainTrackChair<Person")
+        right = lexicon(
+            "b", "Person Event Paper Hotel Room SideTrackChair<Person MainRoom SideRoom"
+        )
+        guess = "MainTrackChair=SideTrackChair"
+        assert not refuted([left, right], guess)
+        assert reason([left, right], f"Trip=Paper Slides=Event Paper=Hotel {guess}") == (
+            "MainTrackChair and SideTrackChair differ as MainRoom and SideRoom do in b, "
+            "and 3 of the alignment's 4 guesses look wrong"
+        )
+
     def test_parents_are_not_apart_where_an_ontology_states_none(self):
         flat = lexicon("b", "Person Event Delegate Excursion Dinner Host")
         text = "Attendee=Delegate Trip=Excursion Banquet=Dinner Chairman=Host"

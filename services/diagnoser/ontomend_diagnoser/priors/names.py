@@ -84,7 +84,7 @@ class Names:
                     return ""
                 if with_a and with_b and not found:
                     first, second = lexicon.label(with_a[0]), lexicon.label(with_b[0])
-                    found = f"they differ as {first} and {second} do in {lexicon.name}"
+                    found = f"differ as {first} and {second} do in {lexicon.name}"
         return found
 
     def silence(self, mapped: Mapping[tuple[int, int], Likeness | None]) -> str:

@@ -180,7 +180,7 @@ class Rules:
         if stray := stray_child(self._left, self._right, guess.x, guess.y):
             signs.append(stray)
         if len(signs) == 1 and (contrast := self._names.contrast(guess.x, guess.y)):
-            signs.append(contrast)
+            signs.append(f"they {contrast}")
         if len(signs) == 2:
             x, y = self._left.own.label(guess.x), self._right.own.label(guess.y)
             reason = f"{x} and {y} share no name, {signs[0]}, and {signs[1]}"
@@ -197,14 +197,14 @@ class Rules:
         similarity, fits = guess.likeness.similarity, guess.fit is Fit.SAME
         if guess.relation != "=":
             return "" if fits or guess.likeness.nested else "show no sign of a subsumption"
-        if self._is_property(guess):
-            least = _BARELY_ALIKE if fits else HALF_ALIKE
-            return "have unlike names" if similarity < least else ""
-        if similarity < HALF_ALIKE:
+        if guess.likeness.same:
+            return ""
+        is_property = self._is_property(guess)
+        if similarity < (_BARELY_ALIKE if is_property and fits else HALF_ALIKE):
             return "have unlike names"
-        if similarity < _MUCH_ALIKE and not (fits or guess.likeness.nested):
+        if similarity < _MUCH_ALIKE and not (is_property or fits or guess.likeness.nested):
             return "have only partly alike names and no parents in common"
-        return ""
+        return self._names.contrast(guess.x, guess.y)
 
     def _subsumption(self, candidate: Candidate) -> None:
         """A subsumption whose broader entity lies below a namesake of the narrower."""
