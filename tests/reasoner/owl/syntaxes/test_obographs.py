@@ -25,11 +25,11 @@ def test_edges_and_axiom_lists_become_axioms_and_nodes_have_names():
     ontology = read(GRAPHS)
     assert set(ontology.axioms) == AXIOMS
     assert ontology.iris == ("http://example.org/library",)
-    assert ontology.names[NS + "Book"] == (
+    assert ontology.names[NS + "Book"] == [
         ("book", "", True),
         ("volume", "", True),
         ("work", "", False),
-    )
+    ]
     assert ontology.descriptions[NS + "Book"] == "Bound pages."
     assert ontology.annotations.obsolete == {NS + "Tome": ["L:Book"]}
     assert caveats(ontology)["unparsed_entries"].example.startswith(
