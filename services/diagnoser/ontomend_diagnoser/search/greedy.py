@@ -7,10 +7,9 @@ greedy rule gives up `a`, as it costs the least for each conflict that it settle
 
 import heapq
 import math
-from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
 
-from ontomend_diagnoser.search.memory import Memory
+from ontomend_diagnoser.search.memory import Memory, by_suspect
 from ontomend_diagnoser.search.verdicts import Conflict, Diagnosis
 
 
@@ -38,7 +37,7 @@ def greedy_hitting_set(
     conflicts: Iterable[Conflict], by_trust: Sequence[int], costs: Mapping[int, float]
 ) -> frozenset[int]:
     """Again and again, the suspect that costs the least for each conflict that it newly hits."""
-    holding = _by_suspect(conflicts)
+    holding = by_suspect(conflicts)
     queue = [(0.0, -rank, suspect) for rank, suspect in enumerate(by_trust)]
     heapq.heapify(queue)
     chosen = set()
@@ -59,7 +58,7 @@ def greedy_hitting_set(
 
 def groups(conflicts: Iterable[Conflict]) -> Iterator[frozenset[Conflict]]:
     """The connected components, where conflicts that share a suspect are connected."""
-    holding = _by_suspect(conflicts)
+    holding = by_suspect(conflicts)
     while holding:
         group: set[Conflict] = set()
         _, reached = holding.popitem()
@@ -68,11 +67,3 @@ def groups(conflicts: Iterable[Conflict]) -> Iterator[frozenset[Conflict]]:
                 group.add(conflict)
                 reached.update(*(holding.pop(suspect, ()) for suspect in conflict))
         yield frozenset(group)
-
-
-def _by_suspect(conflicts: Iterable[Conflict]) -> dict[int, set[Conflict]]:
-    holding = defaultdict(set)
-    for conflict in conflicts:
-        for suspect in conflict:
-            holding[suspect].add(conflict)
-    return holding

@@ -61,10 +61,7 @@ class Memory:
 
     def union_without_conflict(self, subsets: Iterable[Set[int]]) -> set[int]:
         """The union of each subset that completes no known conflict with those taken before it."""
-        holding = defaultdict(list)
-        for conflict in self.conflicts:
-            for suspect in conflict:
-                holding[suspect].append(conflict)
+        holding = by_suspect(self.conflicts)
         union: set[int] = set()
         for subset in subsets:
             new = subset - union
@@ -91,3 +88,12 @@ class Memory:
 
     def _end(self, conflict: Conflict) -> int | None:
         return max(conflict, key=self._rank.__getitem__, default=None)
+
+
+def by_suspect(conflicts: Iterable[Conflict]) -> defaultdict[int, set[Conflict]]:
+    """The conflicts that each suspect is in."""
+    holding = defaultdict(set)
+    for conflict in conflicts:
+        for suspect in conflict:
+            holding[suspect].add(conflict)
+    return holding

@@ -14,10 +14,10 @@ Here 1 is the rival of 2 and of 3, and only 4 is likely to be wrong:
 """
 
 import random
-from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Final
 
+from ontomend_diagnoser.search.memory import by_suspect
 from ontomend_diagnoser.search.verdicts import Conflict
 
 _MOST_ORDERS: Final = 8
@@ -44,10 +44,7 @@ def expected_gains(
     conflicts: Iterable[Conflict], fault_probability: Callable[[int], float]
 ) -> dict[int, float]:
     """For each suspect in a conflict, the expected number that an answer about it resolves."""
-    holding: defaultdict[int, set[Conflict]] = defaultdict(set)
-    for conflict in conflicts:
-        for suspect in conflict:
-            holding[suspect].add(conflict)
+    holding = by_suspect(conflicts)
 
     def gain(suspect: int) -> float:
         rivals = set[int]().union(*(c for c in holding[suspect] if len(c) == 2)) - {suspect}
