@@ -66,35 +66,24 @@ class Lexicon:
         self.wordings: list[list[Wording]] = []
         """Those of each entry. An entity that is known by a code alone has none."""
         self._positions: dict[str, tuple[int, ...]] = {}
-        self._named: dict[Words, tuple[int, ...]] = {}
-        self._loose: set[tuple[int, Words]] = set()
-        positions, named, loose = self._positions, self._named, self._loose
+        self._named: dict[Words, dict[int, bool]] = {}
+        positions, named = self._positions, self._named
         for position, entry in enumerate(entries):
             self.entries.append(entry)
             self.wordings.append(wordings := _wordings(entry))
-            alone = (position,)
-            positions[entry.iri] = positions.get(entry.iri, ()) + alone
+            positions[entry.iri] = (*positions.get(entry.iri, ()), position)
             for each in wordings:
-                bearers = named.get(key := _key(each.words), ())
-                if position not in bearers and len(bearers) <= _MOST_NAMESAKES:
-                    named[key] = bearers + alone
-                if not each.exact and position not in bearers:
-                    loose.add((position, key))
-                elif each.exact and position in bearers:
-                    loose.discard((position, key))
+                bearers = named.setdefault(_key(each.words), {})
+                bearers[position] = each.exact or bearers.get(position, False)
 
     def find(self, iri: str) -> Sequence[int]:
         """The entries with this IRI, which are several if it is punned."""
         return self._positions.get(iri, ())
 
-    def called(self, name: Words) -> Sequence[int]:
-        """The entries with a name of just these words, exact or not."""
-        found = self._named.get(_key(name), ())
-        return found if len(found) <= _MOST_NAMESAKES else ()
-
-    def is_exactly_called(self, position: int, name: Words) -> bool:
-        """Of an entry that is `called` so, whether that is more than a loose synonym."""
-        return (position, _key(name)) not in self._loose
+    def called(self, name: Words) -> Mapping[int, bool]:
+        """The entries with a name of just these words, and whether that name is exact."""
+        found = self._named.get(_key(name), {})
+        return found if len(found) <= _MOST_NAMESAKES else {}
 
     def label(self, position: int) -> str:
         entry = self.entries[position]

@@ -80,10 +80,10 @@ class Names:
         for lexicon, a, b in product((self._left, self._right), only_x, only_y):
             for rest in sorted(self._contexts(lexicon, a) & self._contexts(lexicon, b)):
                 with_a, with_b = lexicon.called((*rest, a)), lexicon.called((*rest, b))
-                if {*with_a} & {*with_b}:
+                if with_a.keys() & with_b.keys():
                     return ""
                 if with_a and with_b and not found:
-                    first, second = lexicon.label(with_a[0]), lexicon.label(with_b[0])
+                    first, second = lexicon.label(min(with_a)), lexicon.label(min(with_b))
                     found = f"differ as {first} and {second} do in {lexicon.name}"
         return found
 

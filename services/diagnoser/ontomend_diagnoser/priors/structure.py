@@ -37,14 +37,12 @@ class Side:
         """The other's entities of its kind that share an exact name with it, or any if `loose`."""
         if not loose and entity in self._namesakes:
             return self._namesakes[entity]
-        kind, other = self.own.entries[entity].kind, self.other
+        entry, others = self.own.entries[entity], self.other.entries
         found = {
             position
             for wording in self.own.wordings[entity]
-            if loose or wording.exact
-            for position in other.called(wording.words)
-            if other.entries[position].kind is kind
-            and (loose or other.is_exactly_called(position, wording.words))
+            for position, exact in self.other.called(wording.words).items()
+            if (loose or (exact and wording.exact)) and others[position].kind is entry.kind
         }
         return found if loose else self._namesakes.setdefault(entity, found)
 

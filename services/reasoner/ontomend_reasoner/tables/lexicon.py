@@ -37,17 +37,20 @@ def lexicon(ontologies: Sequence[Ontology], budget: Budget) -> Iterator[Entry]:
     entities = sorted(entity for entity in everyone if entity[0] != "Datatype")
     positions: dict[Term, int] = {entity: at for at, entity in enumerate(entities)}
 
-    def listed(relatives: _Relatives) -> list[Sequence[int]]:
-        found: list[Sequence[int]] = [()] * len(entities)
-        for entity, its in budget.paced(relatives.items()):
-            if (at := positions.get(entity)) is not None:
-                found[at] = sorted({p for each in its if (p := positions.get(each)) is not None})
-        return found
+    def listed(relatives: _Relatives, entity: Entity) -> Sequence[int]:
+        if entity not in relatives:
+            return ()
+        return sorted({positions[each] for each in relatives[entity] if each in positions})
 
-    named = [each.names for each in ontologies]
-    names = ([name for each in named for name in each.get(iri, ())] for _, iri in entities)
-    relatives = map(listed, (stated.parents, stated.neighbours, stated.domains, stated.ranges))
-    return budget.paced(map(Entry._make, zip(entities, names, *relatives, strict=True)))
+    for entity in budget.paced(entities):
+        yield Entry(
+            entity,
+            [name for each in ontologies for name in each.names.get(entity[1], ())],
+            listed(stated.parents, entity),
+            listed(stated.neighbours, entity),
+            listed(stated.domains, entity),
+            listed(stated.ranges, entity),
+        )
 
 
 class _Stated:
